@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/compile/ddae.h"
+#include "engine/diagram/diagnostic.h"
+#include "engine/diagram/project.h"
+
+#include <optional>
+#include <vector>
+
+namespace tausmith {
+
+struct Compilation {
+    std::optional<Ddae> ddae;            ///< Absent if any diagnostic is an error.
+    std::vector<Diagnostic> diagnostics; ///< Every fault found, not only the first.
+    std::vector<int> wireWidths;         ///< One for each wire of the project; 0 where unknown.
+};
+
+/// Compiles any project, however faulty, without throwing.
+[[nodiscard]] Compilation compile(const Project& project);
+
+/// Throws InputError with the faults, where there is no DDAE.
+[[nodiscard]] Ddae compileOrThrow(const Project& project);
+
+} // namespace tausmith

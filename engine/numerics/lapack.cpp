@@ -1,0 +1,128 @@
+#include "engine/numerics/lapack.h"
+
+#include "engine/numerics/interruption.h"
+#include "engine/numerics/lapack_api.h"
+
+#include <dlfcn.h>
+
+#include <string>
+#include <vector>
+
+namespace tausmith {
+
+void lapack::prepare() {
+    [[maybe_unused]] static const bool done = [] {
+        // Looked up at run time, since the system may supply another BLAS.
+        if (void* setThreads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
+            reinterpret_cast<void (*)(int)>(setThreads)(1);
+        return true;
+    }();
+}
+
+void lapack::check(lapack_int info, const char* what) {
+    if (info != 0)
+        throw Breakdown(std::string(what) + (info < 0 ? " met a value that is not finite." : " did not converge."));
+}
+
+using lapack::columns;
+using lapack::rows;
+
+ComplexVector eigenvalues(Matrix matrix) {
+    const lapack_int n = rows(matrix);
+    if (n == 0)
+        return {};
+    lapack::prepare();
+    Vector real(n);
+    Vector imaginary(n);
+    lapack::check(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', n, matrix.data(), n, real.data(), imaginary.data(), nullptr,
+                                1, nullptr, 1),
+                  "An eigenvalue computation");
+    ComplexVector values(n);
+    values.real() = real;
+    values.imag() = imaginary;
+    return values;
+}
+
+ComplexVector eigenvalues(ComplexMatrix matrix) {
+    const lapack_int n = rows(matrix);
+    if (n <= 1)
+        return matrix.diagonal();
+    lapack::prepare();
+    ComplexVector values(n);
+    lapack::check(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'N', n, matrix.data(), n, values.data(), nullptr, 1, nullptr, 1),
+                  "An eigenvalue computation");
+    return values;
+}
+
+ComplexVector finiteEigenvalues(Matrix A, Matrix E) {
+    const lapack_int n = rows(A);
+    if (n == 0)
+        return {};
+    lapack::prepare();
+    const double negligible = roundoff * E.norm();
+    Vector real(n);
+    Vector imaginary(n);
+    Vector scale(n);
+    lapack::check(LAPACKE_dggev(LAPACK_COL_MAJOR, 'N', 'N', n, A.data(), n, E.data(), n, real.data(), imaginary.data(),
+                                scale.data(), nullptr, 1, nullptr, 1),
+                  "The QZ algorithm");
+    ComplexVector values(n);
+    Index found = 0;
+    for (Index i = 0; i < n; ++i)
+        if (std::abs(scale[i]) > negligible)
+            values[found++] = Complex(real[i], imaginary[i]) / scale[i];
+    return values.head(found);
+}
+
+Vector singularValues(ComplexMatrix matrix) {
+    Vector values(std::min(matrix.rows(), matrix.cols()));
+    if (values.size() <= 1)
+        return values.setConstant(matrix.stableNorm());
+    lapack::prepare();
+    Vector unconverged(values.size());
+    lapack::check(LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'N', rows(matrix), columns(matrix), matrix.data(), rows(matrix),
+                                 values.data(), nullptr, 1, nullptr, 1, unconverged.data()),
+                  "A singular value decomposition");
+    return values;
+}
+
+Svd svd(Matrix matrix) {
+    const lapack_int m = rows(matrix);
+    const lapack_int n = columns(matrix);
+    Svd result{Matrix::Identity(m, m), Vector(std::min(m, n)), Matrix::Identity(n, n)};
+    if (matrix.size() == 0)
+        return result;
+    lapack::prepare();
+    Vector unconverged(result.values.size());
+    lapack::check(LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'A', 'A', m, n, matrix.data(), m, result.values.data(),
+                                 result.U.data(), m, result.V.data(), n, unconverged.data()),
+                  "A singular value decomposition");
+    result.V.transposeInPlace();
+    return result;
+}
+
+namespace {
+
+template <class Dense, class Routine>
+Dense solveWith(Routine gesv, Dense& A, Dense& B) {
+    if (B.size() > 0) {
+        lapack::prepare();
+        const lapack_int n = rows(A);
+        std::vector<lapack_int> pivots(n);
+        if (gesv(LAPACK_COL_MAJOR, n, columns(B), A.data(), n, pivots.data(), B.data(), n) != 0)
+            B.setConstant(infinity);
+    }
+    return std::move(B);
+}
+
+} // namespace
+
+Matrix solve(Matrix A, Matrix B) {
+    return solveWith(LAPACKE_dgesv_work, A, B);
+}
+
+ComplexMatrix solve(ComplexMatrix A, ComplexMatrix B) {
+    return solveWith(LAPACKE_zgesv_work, A, B);
+}
+
+} // namespace tausmith

@@ -1,0 +1,10 @@
+find_package(Qt6 6.2 REQUIRED COMPONENTS Widgets Svg Concurrent PrintSupport)
+include(Qwt)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp */*.h)
+list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/main.cpp")
+add_library(tausmith_gui STATIC ${sources})
+set_target_properties(tausmith_gui PROPERTIES AUTOMOC ON)
+target_link_libraries(tausmith_gui PUBLIC tausmith_engine Qt6::Widgets Qt6::Svg Qwt::Qwt)
+target_precompile_headers(tausmith_gui PRIVATE <QtWidgets> <Eigen/Core> <variant> <stop_token>)
+tausmith_warnings(tausmith_gui)

@@ -1,0 +1,30 @@
+# Provides Qwt::Qwt: the system's Qwt for Qt 6 where there is one, and else a static build of the release.
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+  pkg_check_modules(SystemQwt QUIET IMPORTED_TARGET GLOBAL Qt6Qwt6)
+endif()
+if(SystemQwt_FOUND)
+  add_library(Qwt::Qwt ALIAS PkgConfig::SystemQwt)
+  return()
+endif()
+
+set(TAUSMITH_QWT_TARBALL "https://downloads.sourceforge.net/project/qwt/qwt/6.3.0/qwt-6.3.0.tar.bz2"
+    CACHE STRING "Path or URL of the Qwt 6.3.0 release")
+if(POLICY CMP0135)
+  cmake_policy(SET CMP0135 NEW)
+endif()
+include(FetchContent)
+FetchContent_Declare(qwt URL "${TAUSMITH_QWT_TARBALL}"
+                     URL_HASH SHA256=dcb085896c28aaec5518cbc08c0ee2b4e60ada7ac929d82639f6189851a6129a)
+FetchContent_MakeAvailable(qwt)
+
+file(GLOB qwt_sources "${qwt_SOURCE_DIR}/src/*.cpp")
+list(FILTER qwt_sources EXCLUDE REGEX "/qwt_[a-z_]*(polar_|glcanvas|opengl)[a-z_]*\\.cpp$")
+add_library(qwt STATIC ${qwt_sources})
+set_target_properties(qwt PROPERTIES AUTOMOC ON CXX_STANDARD 17 EXPORT_COMPILE_COMMANDS OFF)
+target_include_directories(qwt SYSTEM PUBLIC "${qwt_SOURCE_DIR}/src")
+target_compile_definitions(qwt PRIVATE QWT_MOC_INCLUDE=1 PUBLIC QWT_NO_OPENGL)
+target_compile_options(qwt PRIVATE -w)
+target_precompile_headers(qwt PRIVATE <QPainter> <QPainterPath> <QWidget> <QEvent> <QtMath> <QDebug>)
+target_link_libraries(qwt PUBLIC Qt6::Widgets Qt6::Svg Qt6::Concurrent Qt6::PrintSupport)
+add_library(Qwt::Qwt ALIAS qwt)

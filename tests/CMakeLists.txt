@@ -1,0 +1,37 @@
+find_package(Qt6 6.2 REQUIRED COMPONENTS Test)
+
+# Each folder under engine/ and gui/ becomes one test program, such as test-engine-analysis.
+function(tausmith_test_suites part)
+  cmake_parse_arguments(PARSE_ARGV 1 suite "" "" "LIBRARIES;HEADERS")
+  set(support test-${part}-support)
+  file(GLOB shared_sources CONFIGURE_DEPENDS support/*.cpp ${part}/*.cpp)
+  add_library(${support} OBJECT ${shared_sources})
+  target_link_libraries(${support} PUBLIC Qt6::Test ${suite_LIBRARIES})
+  target_compile_definitions(${support} PUBLIC TAUSMITH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                               TAUSMITH_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  # Tests spend their time in the libraries, so optimising their own code would only slow the build.
+  target_compile_options(${support} PUBLIC -O0)
+  target_precompile_headers(${support} PRIVATE ${suite_HEADERS})
+  tausmith_warnings(${support})
+
+  file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true ${part}/*)
+  foreach(folder IN LISTS folders)
+    file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
+    if(sources)
+      cmake_path(GET folder FILENAME topic)
+      set(target test-${part}-${topic})
+      add_executable(${target} ${sources})
+      set_target_properties(${target} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
+      target_link_libraries(${target} PRIVATE ${support})
+      target_precompile_headers(${target} REUSE_FROM ${support})
+      tausmith_warnings(${target})
+      add_test(NAME ${part}-${topic} COMMAND ${target})
+      set_tests_properties(${part}-${topic} PROPERTIES TIMEOUT 1200)
+    endif()
+  endforeach()
+endfunction()
+
+tausmith_test_suites(engine LIBRARIES tausmith_engine HEADERS <QTest> <Eigen/Dense> <random>)
+if(TAUSMITH_GUI)
+  tausmith_test_suites(gui LIBRARIES tausmith_gui HEADERS <QTest> <QtWidgets> <Eigen/Core> <random>)
+endif()
