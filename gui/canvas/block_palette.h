@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QWidget>
+
+class QLineEdit;
+class QListWidget;
+
+namespace tausmith::gui {
+
+/// The kinds of block, to search and to drag onto the canvas.
+class BlockPalette : public QWidget {
+    Q_OBJECT
+public:
+    explicit BlockPalette(QWidget* parent = nullptr);
+
+    [[nodiscard]] QSize sizeHint() const override;
+
+signals:
+    /// An entry was double-clicked, or chosen with Enter. Connect to DiagramEditor::addBlock.
+    void chosen(const QString& entry);
+
+protected:
+    void changeEvent(QEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    void fill();
+
+    QLineEdit* search_;
+    QListWidget* list_;
+};
+
+} // namespace tausmith::gui

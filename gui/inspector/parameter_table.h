@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QWidget>
+
+class QLabel;
+class QTableView;
+
+namespace tausmith::gui {
+
+class Document;
+
+/// The project's parameters: name, value, whether Design tunes it, and its bounds.
+class ParameterTable : public QWidget {
+    Q_OBJECT
+public:
+    explicit ParameterTable(Document& document, QWidget* parent = nullptr);
+
+    [[nodiscard]] QSize sizeHint() const override;
+
+private:
+    void addParameter();
+    void removeParameters();
+
+    Document& document_;
+    QTableView* table_;
+    QLabel* problem_;
+};
+
+} // namespace tausmith::gui
