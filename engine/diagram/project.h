@@ -15,15 +15,20 @@ using Scalar = std::variant<double, std::string>;
 using ScalarRows = std::vector<std::vector<Scalar>>;
 using MatrixValue = std::variant<Scalar, ScalarRows>;
 
+/// Keys that this version does not know, each with its JSON text, kept so that they survive saving.
+using UnknownKeys = std::map<std::string, std::string>;
+
 struct DelayedTerm {
     Scalar delay;
     MatrixValue matrix;
+    UnknownKeys unknown;
     bool operator==(const DelayedTerm&) const = default;
 };
 
 struct NamedPort {
     std::string name;
     int width = 1;
+    UnknownKeys unknown;
     bool operator==(const NamedPort&) const = default;
 };
 
@@ -39,9 +44,6 @@ struct Bounds {
     std::optional<double> max;
     bool operator==(const Bounds&) const = default;
 };
-
-/// Keys that this version does not know, each with its JSON text, kept so that they survive saving.
-using UnknownKeys = std::map<std::string, std::string>;
 
 struct Point {
     double x = 0;
