@@ -73,6 +73,7 @@ struct Wire {
     PortRef from;
     PortRef to;
     std::vector<Point> route; ///< The corners between the two ports; empty until it is routed.
+    bool pinned = false;      ///< The user shaped the route, so moving a block only stretches it.
     UnknownKeys unknown;
     bool operator==(const Wire&) const = default;
 };
