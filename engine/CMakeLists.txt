@@ -1,16 +1,30 @@
+find_package(CLI11 2.1 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(LAPACK REQUIRED)
 pkg_check_modules(Lapacke REQUIRED IMPORTED_TARGET lapacke)
+pkg_check_modules(Matio REQUIRED matio)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/engine/cli/")
+list(FILTER sources EXCLUDE REGEX "/engine/(cli|api)/[^/]*$")
 add_library(tausmith_engine STATIC ${sources})
 target_include_directories(tausmith_engine PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 target_link_libraries(tausmith_engine
   PUBLIC Eigen3::Eigen fmt::fmt Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::Lapacke LAPACK::LAPACK ${CMAKE_DL_LIBS})
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::Lapacke LAPACK::LAPACK Iconv::Iconv ${Matio_LINK_LIBRARIES}
+          ${CMAKE_DL_LIBS})
+set_source_files_properties(exchange/mat_reader.cpp exchange/mat_writer.cpp
+                            PROPERTIES INCLUDE_DIRECTORIES "${Matio_INCLUDE_DIRS}")
 tausmith_warnings(tausmith_engine)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(tausmith-cli ${cli_sources})
+target_link_libraries(tausmith-cli PRIVATE tausmith_engine CLI11::CLI11)
+target_compile_definitions(tausmith-cli PRIVATE TAUSMITH_VERSION="${PROJECT_VERSION}")
+# CLI11 is slow to compile, and runs once.
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+tausmith_warnings(tausmith-cli)

@@ -1,0 +1,26 @@
+#include "engine/cli/report.h"
+
+#include "engine/numerics/interruption.h"
+
+#include <new>
+
+int main(int argc, char** argv) {
+    using namespace tausmith;
+    try {
+        cli::ExitStatus status = cli::Success;
+        const cli::Request request = cli::parseArguments(argc, argv, status);
+        return request.verb ? request.verb(request) : status;
+    } catch (const InputError& error) {
+        for (const Diagnostic& diagnostic : error.diagnostics())
+            cli::printMessage(diagnostic.severity == Diagnostic::Severity::Error ? "error" : "warning",
+                              diagnostic.message);
+        return cli::BadInput;
+    } catch (const Breakdown& breakdown) {
+        cli::printMessage("error", breakdown.what());
+    } catch (const std::bad_alloc&) {
+        cli::printMessage("error", "The computation ran out of memory. Try a smaller model.");
+    } catch (const std::exception& error) {
+        cli::printMessage("error", std::string("The computation broke down: ") + error.what());
+    }
+    return cli::BrokeDown;
+}
