@@ -4,6 +4,7 @@ find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(LAPACK REQUIRED)
 pkg_check_modules(Lapacke REQUIRED IMPORTED_TARGET lapacke)
@@ -15,9 +16,11 @@ add_library(tausmith_engine STATIC ${sources})
 target_include_directories(tausmith_engine PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 target_link_libraries(tausmith_engine
   PUBLIC Eigen3::Eigen fmt::fmt Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::Lapacke LAPACK::LAPACK Iconv::Iconv ${Matio_LINK_LIBRARIES}
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::Lapacke LAPACK::LAPACK Iconv::Iconv ZLIB::ZLIB
+          ${Matio_LINK_LIBRARIES}
           ${CMAKE_DL_LIBS})
-set_source_files_properties(exchange/mat_reader.cpp exchange/mat_writer.cpp
+file(GLOB matio_users exchange/mat*.cpp)
+set_source_files_properties(${matio_users}
                             PROPERTIES INCLUDE_DIRECTORIES "${Matio_INCLUDE_DIRS}")
 tausmith_warnings(tausmith_engine)
 
