@@ -31,3 +31,18 @@ target_compile_definitions(tausmith-cli PRIVATE TAUSMITH_VERSION="${PROJECT_VERS
 # CLI11 is slow to compile, and runs once.
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 tausmith_warnings(tausmith-cli)
+
+# The public library shows nothing but tausmith::api, so its users need none of the engine's dependencies to build.
+add_library(tausmith_library SHARED api/tausmith.cpp)
+add_library(Tausmith::Engine ALIAS tausmith_library)
+set_target_properties(tausmith_library PROPERTIES
+  OUTPUT_NAME tausmith EXPORT_NAME Engine VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(tausmith_library PUBLIC cxx_std_20)
+target_compile_definitions(tausmith_library PRIVATE TAUSMITH_VERSION="${PROJECT_VERSION}")
+target_include_directories(tausmith_library PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>")
+target_link_libraries(tausmith_library PRIVATE tausmith_engine)
+if(NOT APPLE)
+  target_link_options(tausmith_library PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map")
+endif()
+tausmith_warnings(tausmith_library)

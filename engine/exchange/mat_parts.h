@@ -41,7 +41,8 @@ private:
     std::size_t values_ = 0;
 };
 
-/// Throws InputError.
+/// Both throw InputError.
+[[nodiscard]] std::vector<MatVariable> readMatBytes(std::string bytes);
 [[nodiscard]] std::vector<MatVariable> readOctaveText(std::string_view text);
 
 struct Mat5Survey {

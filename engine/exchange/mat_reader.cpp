@@ -182,6 +182,8 @@ private:
     MatVariables maker_;
 };
 
+} // namespace
+
 std::vector<MatVariable> readMatBytes(std::string bytes) {
     const MatKind kind = matKind(bytes);
     if (kind == MatKind::OctaveText)
@@ -195,8 +197,6 @@ std::vector<MatVariable> readMatBytes(std::string bytes) {
         throw InputError("There is no room for a temporary copy. Set TMPDIR to a folder with room.");
     return MatioReader(session.scratchFile(), std::move(survey.objects)).read();
 }
-
-} // namespace
 
 bool looksLikeMatFile(std::string_view bytes) {
     return matKind(bytes) != MatKind::Unknown;

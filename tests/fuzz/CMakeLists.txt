@@ -1,0 +1,11 @@
+if(TAUSMITH_FUZZ)
+  target_compile_options(tausmith_engine PRIVATE -fsanitize=fuzzer-no-link -D_GLIBCXX_ASSERTIONS)
+  add_executable(fuzz-readers fuzz_readers.cpp)
+  target_link_options(fuzz-readers PRIVATE -fsanitize=fuzzer)
+else()
+  # Compiled but not linked, so that the harness keeps up with the engine.
+  add_library(fuzz-readers OBJECT fuzz_readers.cpp)
+  target_compile_options(fuzz-readers PRIVATE -O0)
+endif()
+target_link_libraries(fuzz-readers PRIVATE tausmith_engine)
+tausmith_warnings(fuzz-readers)
