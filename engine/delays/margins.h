@@ -34,4 +34,7 @@ struct DelayMargins {
 /// stable ranges. Throws InputError as loopForm does, Cancelled and Breakdown.
 [[nodiscard]] DelayMargins delayMargins(const Ddae& ddae, const std::stop_token& stop = {});
 
+/// The same for one delay, the only one in the result.
+[[nodiscard]] DelayMargins delayMargins(const Ddae& ddae, int delay, const std::stop_token& stop = {});
+
 } // namespace tausmith

@@ -1,0 +1,83 @@
+#include "engine/delays/step_horizon.h"
+
+#include "engine/analysis/discretisation.h"
+#include "engine/delays/loop_gain.h"
+#include "engine/delays/simulation.h"
+#include "engine/numerics/interruption.h"
+#include "engine/numerics/lapack.h"
+
+namespace tausmith {
+
+namespace {
+
+/// From the roots of a coarse discretisation: how long the slowest mode lasts, or the fastest growth takes to show.
+double durationOfModes(const LoopForm& loop, double delay) {
+    constexpr int degree = 8;
+    ComplexVector roots;
+    try {
+        roots = eigenvalues(discretise(loop, discretisedSize(loop, degree) > loop.states() + 400 ? 3 : degree).A);
+    } catch (const Breakdown&) {
+        return 10 * delay;
+    }
+    const double fastest = roots.size() > 0 ? roots.cwiseAbs().maxCoeff() : 0;
+    double lasting = 0;
+    double growing = infinity;
+    for (const Complex root : roots) {
+        if (std::abs(root) <= 1e-12 * fastest)
+            continue;
+        const double duration = std::min(8 / std::abs(root.real()), 400 * pi / std::abs(root.imag()));
+        // Far roots of the discretisation need not be the loop's.
+        if (root.real() > 1e-9 * std::abs(root) && std::abs(root.imag()) * delay < 3 * degree)
+            growing = std::min(growing, duration / 2);
+        else
+            lasting = std::max(lasting, std::abs(root.real()) > 1e-9 * std::abs(root) ? duration : duration / 20);
+    }
+    return growing < infinity ? growing : lasting;
+}
+
+/// The last time at which an output is more than 1 % of its largest value away from where it ends.
+double settlingTime(const Trajectory& trajectory, Index outputs) {
+    double settled = 0;
+    for (Index output = 0; output < outputs && trajectory.steps() > 0; ++output) {
+        const double final = trajectory.piece(trajectory.steps() - 1)(Radau::stages, output);
+        double size = 0;
+        for (Index step = 0; step < trajectory.steps(); ++step)
+            size = std::max(size, trajectory.piece(step).col(output).cwiseAbs().maxCoeff());
+        for (Index step = 0; step < trajectory.steps(); ++step)
+            for (int node = 0; node < Radau::nodes; ++node)
+                if (std::abs(trajectory.piece(step)(node, output) - final) > 0.01 * size)
+                    settled = std::max(settled, std::lerp(trajectory.start(step), trajectory.start(step + 1),
+                                                          Radau::method().interpolation.nodes()[node]));
+    }
+    return settled;
+}
+
+double roundedUp(double time) {
+    const double decade = std::pow(10.0, std::floor(std::log10(time)));
+    for (const double digits : {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0})
+        if (digits * decade >= time)
+            return digits * decade;
+    return 10 * decade;
+}
+
+} // namespace
+
+double stepHorizon(const LoopForm& loop, const std::stop_token& stop) {
+    const double delay = gatheredDelay(loop);
+    const double ample = 2 * delay + durationOfModes(loop, delay);
+    if (!(ample > 0))
+        return 10;
+    // A slow mode may hardly show in the outputs, which only a rough run tells.
+    double needed = 0;
+    double reached = ample;
+    for (Index input = 0; input < loop.inputs(); ++input) {
+        const Simulation rough = simulateStep(loop, input, ample, 1e-3, 0.1, stop);
+        needed = std::max(needed, 1.4 * settlingTime(rough.trajectory, loop.outputs()));
+        if (rough.ending != Simulation::Ending::Complete && rough.trajectory.end() > 0)
+            reached =
+                std::min(reached, rough.trajectory.end() / (rough.ending == Simulation::Ending::Overflow ? 20 : 1));
+    }
+    return roundedUp(needed > 0 ? std::min(needed, reached) : reached);
+}
+
+} // namespace tausmith
