@@ -52,6 +52,9 @@ struct BlockType {
 /// A block that compiles as it is.
 [[nodiscard]] Block newBlock(std::string_view type, std::string name);
 
+/// The + and - in the text of a sum's signs, however they were typed.
+[[nodiscard]] std::string signsOf(std::string_view text);
+
 enum class PortSide { Input, Output };
 
 /// From top to bottom. A block of unknown type has "in" and "out".

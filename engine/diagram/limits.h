@@ -16,5 +16,6 @@ inline constexpr int chain = 1000;         ///< Operations applied one after ano
 inline constexpr int degree = 200;         ///< In s, of one entry of a transfer function.
 inline constexpr int delayTerms = 500;     ///< Different products of delays in one entry of a transfer function.
 inline constexpr std::size_t matrixEntries = 4'000'000;
+inline constexpr std::size_t expressionBytes = 8'000'000;
 
 } // namespace tausmith::limits
