@@ -14,6 +14,8 @@
 
 namespace tausmith::gui {
 
+struct Sheet;
+
 struct Selection {
     std::set<std::string> blocks;
     std::set<std::size_t> wires; ///< Indices into the project's wires.
@@ -37,6 +39,10 @@ public:
 
     /// The reference stays valid as long as the document; what it holds changes with each edit.
     [[nodiscard]] const Project& project() const { return project_; }
+    /// Where the project's parts lie on the canvas.
+    [[nodiscard]] const Sheet& sheet() const { return *sheet_; }
+    /// Differs between windows, and changes when another project is opened.
+    [[nodiscard]] const QByteArray& identity() const { return identity_; }
     [[nodiscard]] QUndoStack& undoStack() { return undoStack_; }
 
     /// Applies `change` as one undo step, or as none if it changes nothing. New blocks are placed and wires follow
@@ -54,7 +60,7 @@ public:
     [[nodiscard]] bool isModified() const { return !undoStack_.isClean(); }
 
     /// Starts afresh with `project`, unmodified and with no history.
-    void reset(Project project = {}, const QString& filePath = {});
+    void reset(Project project = {}, const QString& filePath = {}, std::vector<Diagnostic> fileWarnings = {});
     /// Returns why the file cannot be opened, in which case the document is as it was.
     [[nodiscard]] std::optional<QString> open(const QString& path);
     /// As open(), but the document has no file: for examples and templates, which Save must not overwrite.
@@ -80,9 +86,11 @@ private:
     struct Snapshot;
 
     [[nodiscard]] std::optional<QString> read(const QString& path, const QString& adoptedPath);
-    void adopt(Project project);
+    void adopt(Project project, Sheet sheet);
 
     Project project_;
+    std::unique_ptr<Sheet> sheet_;
+    QByteArray identity_;
     std::shared_ptr<const Snapshot> snapshot_; ///< Of project_.
     QUndoStack undoStack_;
     QString mergeKey_;
