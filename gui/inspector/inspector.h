@@ -2,6 +2,7 @@
 
 #include "engine/diagram/diagnostic.h"
 
+#include <QPointer>
 #include <QScrollArea>
 
 namespace tausmith::gui {
@@ -14,6 +15,7 @@ class Inspector : public QScrollArea {
     Q_OBJECT
 public:
     explicit Inspector(Document& document, QWidget* parent = nullptr);
+    ~Inspector() override;
 
     /// The faults of the document's current model; those of the selected block are shown with it.
     void setDiagnostics(const std::vector<Diagnostic>& diagnostics);
@@ -22,12 +24,19 @@ public:
 
     [[nodiscard]] QSize sizeHint() const override;
 
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+
 private:
     void refresh();
+    void dropPage();
 
     Document& document_;
     InspectorPage* page_ = nullptr;
     std::vector<Diagnostic> diagnostics_;
+    QPointer<QWidget> caller_; ///< Gets the keyboard back on Enter or Esc.
+    bool refreshing_ = false;
+    bool stale_ = false;
 };
 
 } // namespace tausmith::gui

@@ -2,12 +2,12 @@
 
 #include <QWidget>
 
-class QLabel;
 class QTableView;
 
 namespace tausmith::gui {
 
 class Document;
+class ProblemLabel;
 
 /// The project's parameters: name, value, whether Design tunes it, and its bounds.
 class ParameterTable : public QWidget {
@@ -23,7 +23,7 @@ private:
 
     Document& document_;
     QTableView* table_;
-    QLabel* problem_;
+    ProblemLabel* problem_;
 };
 
 } // namespace tausmith::gui
