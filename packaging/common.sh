@@ -73,7 +73,7 @@ job_count() {
 
 # Configures the build folder, with any further arguments for CMake.
 configure() {
-    local options=(-DTAUSMITH_GUI=ON)
+    local options=()
     if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then
         options+=(-G Ninja)
     fi

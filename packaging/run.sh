@@ -6,7 +6,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing build
-configure
+configure -DTAUSMITH_GUI=ON
 build_targets tausmith tausmith-cli tausmith_library
 
 if (($# == 0)); then

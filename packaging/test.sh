@@ -5,6 +5,6 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing build test
-configure -DTAUSMITH_TESTS=ON ${CI:+-DTAUSMITH_WERROR=ON}
+configure -DTAUSMITH_GUI=ON -DTAUSMITH_TESTS=ON ${CI:+-DTAUSMITH_WERROR=ON}
 build_targets all
 exec ctest --test-dir "$build" --parallel "$(job_count)" --output-on-failure --no-tests=error "$@"

@@ -95,7 +95,9 @@ Project Project::withValues(const std::map<std::string, double>& values) const {
         require(std::isfinite(value), "Every value must be finite.");
         settings.push_back({name, value});
     }
-    return translatingErrors([&] { return Data::wrap({applySettings(data_->loaded.project, settings), data_->loaded.warnings}); });
+    return translatingErrors([&] {
+        return Data::wrap({applySettings(data_->loaded.project, settings), data_->loaded.warnings});
+    });
 }
 
 std::string Project::text() const {
@@ -119,7 +121,8 @@ Analysis analyze(const Project& project, const std::stop_token& cancel) {
 }
 
 Design design(const Project& project, const DesignOptions& options, const std::stop_token& finish) {
-    require(options.starts.value_or(1) >= 1 && options.starts.value_or(1) <= 100'000, "starts must be from 1 to 100000.");
+    require(options.starts.value_or(1) >= 1 && options.starts.value_or(1) <= 100'000,
+            "starts must be from 1 to 100000.");
     require(options.timeLimit.value_or(1) > 0, "timeLimit must be positive.");
     require(options.threads >= 0 && options.threads <= 1024, "threads must be from 0 to 1024.");
     require(options.delayError >= 0 && options.delayError < 1, "delayError must be from 0 to below 1.");
@@ -147,7 +150,8 @@ Design design(const Project& project, const DesignOptions& options, const std::s
     });
 }
 
-std::vector<std::vector<std::vector<std::complex<double>>>> frequencyResponse(const Project& project, const std::vector<double>& frequencies) {
+std::vector<std::vector<std::vector<std::complex<double>>>> frequencyResponse(const Project& project,
+                                                                              const std::vector<double>& frequencies) {
     return translatingErrors([&] {
         const LoopForm loop = loopForm(compileOrThrow(Project::Data::of(project).project));
         FrequencyResponse response(loop);

@@ -70,7 +70,8 @@ void addAnalysisOptions(CLI::App& verb, Request& request, const std::string& del
     addChoice(verb, "--method", request.analysis.method,
               {{"auto", NormMethod::Sweep}, {"level-set", NormMethod::LevelSet}},
               "The self-proving sweep (auto), or the paper's level sets");
-    addCount(verb, "--discretization", request.analysis.discretization, 1, 1000, "Use the level-set method with this N");
+    addCount(verb, "--discretization", request.analysis.discretization, 1, 1000,
+             "Use the level-set method with this N");
     addNumber(verb, "--delay-error", "FRACTION", request.delayError, 0.0, std::nextafter(1.0, 0.0),
               "a fraction from 0 to below 1, such as 0.05 for ±5 %", delayErrorHelp);
 }

@@ -11,7 +11,7 @@ targets=("${@:2}")
 
 install_missing build fuzz
 build=$build/fuzz
-cmake -S "$root" -B "$build" -G Ninja -DTAUSMITH_GUI=OFF -DTAUSMITH_SANITIZE=ON -DTAUSMITH_FUZZ=ON \
+configure -DTAUSMITH_GUI=OFF -DTAUSMITH_SANITIZE=ON -DTAUSMITH_FUZZ=ON \
     -DCMAKE_CXX_COMPILER="$(command -v clang++-16 || command -v clang++)" -DCMAKE_BUILD_TYPE=None
 build_targets fuzz-readers
 

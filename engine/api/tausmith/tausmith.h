@@ -90,7 +90,8 @@ struct Design {
 };
 
 /// Stabilises the loop and minimises its norm over the tunable values. After `finish` it returns the best so far.
-[[nodiscard]] Design design(const Project& project, const DesignOptions& options = {}, const std::stop_token& finish = {});
+[[nodiscard]] Design design(const Project& project, const DesignOptions& options = {},
+                            const std::stop_token& finish = {});
 
 /// The closed loop's transfer function, as [frequency][output][input], at frequencies in radians per time unit.
 [[nodiscard]] std::vector<std::vector<std::vector<std::complex<double>>>>
