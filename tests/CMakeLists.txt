@@ -35,3 +35,19 @@ tausmith_test_suites(engine LIBRARIES tausmith_engine HEADERS <QTest> <Eigen/Den
 if(TAUSMITH_GUI)
   tausmith_test_suites(gui LIBRARIES tausmith_gui HEADERS <QTest> <QtWidgets> <Eigen/Core> <random>)
 endif()
+
+add_dependencies(test-engine-cases tausmith-cli)
+add_dependencies(test-engine-cli tausmith-cli)
+target_include_directories(test-engine-exchange SYSTEM PRIVATE ${Matio_INCLUDE_DIRS})
+
+add_subdirectory(fuzz)
+add_test(NAME package
+  COMMAND "${CMAKE_COMMAND}" "-DBUILD=${PROJECT_BINARY_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DQT=${Qt6_DIR}"
+          "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFLAGS=$<$<BOOL:${TAUSMITH_SANITIZE}>:-fsanitize=address,undefined>"
+          -P "${CMAKE_CURRENT_SOURCE_DIR}/package/run.cmake")
+# That test's source is compiled here too, for the warnings and the linter.
+add_library(test-library OBJECT package/library_test.cpp)
+set_target_properties(test-library PROPERTIES AUTOMOC ON)
+target_link_libraries(test-library PRIVATE Tausmith::Engine Qt6::Test)
+target_compile_options(test-library PRIVATE -O0)
+tausmith_warnings(test-library)

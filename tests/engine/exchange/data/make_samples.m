@@ -1,0 +1,23 @@
+% Run in Octave, in this folder, to write the samples.
+plain = [1 2 3; 4 5 pi];
+pages = cat(3, [1 2; 3 4], [5 6; 7 8]);
+cells = {[1 2; 3 4], sparse([5 6; 7 8])};
+thin = sparse([0 0 3; 4 0 0]);
+whole = int16([1 -2; 3 4]);
+short = single([0.5 2]);
+flags = [true false];
+unit = eye(2);
+steps = 0:0.5:1;
+nothing = [];
+model.gain = 7;
+model.inner.row = [8 9];
+words = sprintf('x\n# name: plain\n# type: scalar\n1');
+wave = [1+2i 3];
+broken = [1 NaN];
+mixed = {1, 'two'};
+last = -1;
+save_header_format_string('# Created by Octave');
+save('-text', 'text.mat');
+save('-v6', 'v6.mat');
+save('-v7', 'v7.mat');
+save('-v4', 'v4.mat', 'plain');

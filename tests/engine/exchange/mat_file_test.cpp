@@ -1,0 +1,174 @@
+#include "engine/exchange/import.h"
+
+#include "engine/diagram/file_access.h"
+#include "engine/exchange/mat_parts.h"
+#include "engine/exchange/matio_support.h"
+#include "tests/engine/refusal.h"
+#include "tests/support/registry.h"
+
+#include <QTemporaryDir>
+
+using namespace tausmith;
+
+namespace {
+
+using Pages = std::vector<NumberMatrix>;
+
+std::string sampleBytes(const std::string& name) {
+    return readFile(TAUSMITH_SOURCE_DIR "/tests/engine/exchange/data/" + name);
+}
+
+MatVariable variableNamed(const std::vector<MatVariable>& variables, const std::string& name) {
+    const auto found = std::ranges::find(variables, name, &MatVariable::name);
+    return found == variables.end() ? MatVariable{.problem = "absent"} : *found;
+}
+
+std::string matWords(std::initializer_list<std::uint32_t> words) {
+    return {reinterpret_cast<const char*>(std::data(words)), 4 * words.size()};
+}
+
+std::string matElement(std::uint32_t type, const std::string& data) {
+    return matWords({type, static_cast<std::uint32_t>(data.size())}) + data +
+           std::string((8 - data.size() % 8) % 8, '\0');
+}
+
+std::string matArray(std::uint32_t kind, const std::string& name, const std::string& contents,
+                     std::uint32_t columns = 1) {
+    const std::string size = kind == MAT_C_OPAQUE ? "" : matElement(MAT_T_INT32, matWords({1, columns}));
+    return matElement(MAT_T_MATRIX,
+                      matElement(MAT_T_UINT32, matWords({kind, 0})) + size + matElement(MAT_T_INT8, name) + contents);
+}
+
+std::string matNumber(const std::string& name, std::uint32_t value, std::uint32_t columns = 1) {
+    return matArray(MAT_C_DOUBLE, name, matElement(MAT_T_UINT32, matWords({value})), columns);
+}
+
+/// As MATLAB saves an ss or tf model: a reference into a last variable that has no name.
+std::string matObject(const std::string& name, const std::string& className) {
+    return matArray(MAT_C_OPAQUE, name,
+                    matElement(MAT_T_INT8, "MCOS") + matElement(MAT_T_INT8, className) + matNumber("", 1));
+}
+
+MatVariable numberVariable(const std::string& name, Pages pages) {
+    return {name, "1 × 1 double", std::move(pages)};
+}
+
+} // namespace
+
+class MatFileTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void readsEveryKindOfVariable_data() {
+        QTest::addColumn<QString>("file");
+        for (const char* file : {"text.mat", "v6.mat", "v7.mat"})
+            QTest::newRow(file) << file;
+    }
+
+    void readsEveryKindOfVariable() {
+        QFETCH(QString, file);
+        const std::string bytes = sampleBytes(file.toStdString());
+        QVERIFY(looksLikeMatFile(bytes));
+        const std::vector<MatVariable> variables = readMatBytes(bytes);
+        const Pages two{{2, 2, {1, 2, 3, 4}}, {2, 2, {5, 6, 7, 8}}};
+        const std::map<std::string, Pages> expected{{"plain", {{2, 3, {1, 2, 3, 4, 5, std::numbers::pi}}}},
+                                                    {"pages", two},
+                                                    {"cells", two},
+                                                    {"thin", {{2, 3, {0, 0, 3, 4, 0, 0}}}},
+                                                    {"whole", {{2, 2, {1, -2, 3, 4}}}},
+                                                    {"short", {{1, 2, {0.5, 2}}}},
+                                                    {"flags", {{1, 2, {1, 0}}}},
+                                                    {"unit", {{2, 2, {1, 0, 0, 1}}}},
+                                                    {"steps", {{1, 3, {0, 0.5, 1}}}},
+                                                    {"nothing", {{0, 0, {}}}},
+                                                    {"model.gain", {{1, 1, {7}}}},
+                                                    {"model.inner.row", {{1, 2, {8, 9}}}},
+                                                    {"last", {{1, 1, {-1}}}}};
+        for (const auto& [name, pages] : expected)
+            QVERIFY2(variableNamed(variables, name).pages == pages,
+                     (name + variableNamed(variables, name).problem).c_str());
+        for (const auto& [name, words] :
+             {std::pair("words", "text"), {"wave", "complex"}, {"broken", "finite"}, {"mixed", "mixed{2}"}})
+            QVERIFY2(QString(variableNamed(variables, name).problem.c_str()).contains(words), name);
+        QCOMPARE(variables.size(), expected.size() + 4);
+    }
+
+    void readsVersion4() { QCOMPARE(readMatBytes(sampleBytes("v4.mat")).at(0).pages.at(0)(1, 0), 4); }
+
+    void readsVersion73() {
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("größe.mat").toStdString();
+        {
+            std::array<double, 4> numbers{1, 2, 3, 4};
+            std::array<std::size_t, 2> square{2, 2};
+            std::array<std::size_t, 2> one{1, 1};
+            const MatioFile file(Mat_CreateVer(path.c_str(), nullptr, MAT_FT_MAT73));
+            const MatioVariable cell(Mat_VarCreate("A", MAT_C_CELL, MAT_T_CELL, 2, one.data(), nullptr, 0));
+            const auto matrix = [&] {
+                return Mat_VarCreate("B", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, square.data(), numbers.data(), 0);
+            };
+            Mat_VarSetCell(cell.get(), 0, matrix());
+            QCOMPARE(Mat_VarWrite(file.get(), cell.get(), MAT_COMPRESSION_ZLIB), 0);
+            QCOMPARE(Mat_VarWrite(file.get(), MatioVariable(matrix()).get(), MAT_COMPRESSION_ZLIB), 0);
+        }
+        const std::vector<MatVariable> variables = readMatFile(path);
+        QCOMPARE(variables.size(), 2U);
+        for (const MatVariable& variable : variables)
+            QVERIFY((variable.pages == Pages{{2, 2, {1, 3, 2, 4}}}));
+        VERIFY_REFUSED(readMatBytes(readFile(path).substr(0, 2000)), "damaged");
+    }
+
+    void namesObjectsAndLoadsTheRest() {
+        const std::string fields =
+            matWords({4U << 16U | MAT_T_INT32, 4}) + matElement(MAT_T_INT8, std::string("G\0\0\0k\0\0\0", 8));
+        const std::vector<MatVariable> variables =
+            readMatBytes(sampleBytes("v6.mat").substr(0, 128) + matObject("sys", "ss") +
+                         matArray(MAT_C_STRUCT, "s", fields + matObject("", "tf") + matNumber("", 5)) +
+                         matNumber("A", 3) + matNumber("", 9));
+        QCOMPARE(variables.size(), 4U);
+        QCOMPARE(variableNamed(variables, "sys").summary, "ss object");
+        QVERIFY(QString(variableNamed(variables, "s.G").problem.c_str()).contains("dssdata(s.G)"));
+        QCOMPARE(variableNamed(variables, "s.k").pages.at(0)(0, 0), 5);
+        QCOMPARE(variableNamed(variables, "A").pages.at(0)(0, 0), 3);
+        std::vector<Diagnostic> warnings;
+        VERIFY_REFUSED(importBlock(variables, "P", warnings), "dssdata(sys)");
+    }
+
+    void refusesDamage() {
+        const std::string bytes = sampleBytes("v7.mat");
+        VERIFY_REFUSED(readMatBytes(bytes.substr(0, bytes.size() - 3)), "cut short");
+        std::string flipped = bytes;
+        flipped[150] ^= 1;
+        VERIFY_REFUSED(readMatBytes(flipped), "damaged");
+        VERIFY_REFUSED(readMatBytes(bytes.substr(0, 128) + matNumber("A", 1, 2)), "damaged");
+        VERIFY_REFUSED(readMatBytes("1,2\n3,4"), "'-v7'");
+        const std::string heading = "# name: A\n# type: matrix\n# rows: 2\n# columns: ";
+        VERIFY_REFUSED(readMatBytes(heading + "2\n1 2\n3"), "numbers are missing");
+        QVERIFY(QString(readMatBytes(heading + "2000000000\n").at(0).problem.c_str()).contains("limit"));
+    }
+
+    void importsDelayedTerms() {
+        std::vector<MatVariable> variables{numberVariable("A", {{1, 1, {-2}}, {1, 1, {1}}}),
+                                           numberVariable("B", {{1, 2, {1, 2}}}),
+                                           numberVariable("C", {{1, 1, {3}}}),
+                                           numberVariable("D", {{1, 1, {0}}}),
+                                           numberVariable("E", {{}}),
+                                           numberVariable("Ad", {{1, 1, {1}}})};
+        std::vector<Diagnostic> warnings;
+        VERIFY_REFUSED(importBlock(variables, "P", warnings), "vector tau");
+        variables.push_back(numberVariable("tau", {{1, 1, {0.5}}}));
+        VERIFY_REFUSED(importBlock(variables, "P", warnings), "the length of tau is 1");
+        variables.back() = numberVariable("tau", {{2, 1, {0, -0.5}}});
+        VERIFY_REFUSED(importBlock(variables, "P", warnings), "negative");
+        variables.back() = numberVariable("tau", {{2, 1, {0, 0.5}}});
+        const Block block = importBlock(variables, "P", warnings);
+        QCOMPARE(block.fields.size(), 3U);
+        QVERIFY(
+            (block.fields.at("A") == FieldValue(std::vector<DelayedTerm>{{0.0, Scalar(-2.0)}, {0.5, Scalar(1.0)}})));
+        QCOMPARE(warnings.size(), 1U);
+        QVERIFY(QString(warnings[0].message.c_str()).contains("Ad"));
+    }
+};
+
+TAUSMITH_TEST(MatFileTest)
+#include "mat_file_test.moc"
