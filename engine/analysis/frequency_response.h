@@ -25,7 +25,8 @@ private:
     std::unique_ptr<Expansion> expansion_;
 };
 
-/// The loop without its states. Its transfer function is the asymptotic one, Ta.
+/// The loop without its states, and without the channels that then lie on no path from w to z.
+/// Its transfer function is the asymptotic one, Ta.
 [[nodiscard]] LoopForm asymptoticPart(const LoopForm& loop);
 
 } // namespace tausmith

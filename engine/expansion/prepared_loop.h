@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/analysis/loop_form.h"
+#include "engine/expansion/expansion.h"
+
+#include <memory>
+
+namespace tausmith {
+
+struct ModalForm;
+
+/// A loop, with its modal form where that makes each frequency much cheaper. The loop must outlive this.
+class PreparedLoop {
+public:
+    enum class Route { Cheapest, Dense };
+
+    explicit PreparedLoop(const LoopForm& loop, Route route = Route::Cheapest);
+    explicit PreparedLoop(LoopForm&& loop, Route route = Route::Cheapest) = delete;
+
+    [[nodiscard]] const LoopForm& loop() const { return *loop_; }
+    [[nodiscard]] bool isModal() const { return modes_ != nullptr; }
+    [[nodiscard]] std::unique_ptr<Expansion> expansion() const;
+
+private:
+    const LoopForm* loop_;
+    std::shared_ptr<const ModalForm> modes_;
+};
+
+/// A frequency of the order of the loop's fastest dynamics, or of its longest delay where it has none.
+[[nodiscard]] double frequencyScale(const LoopForm& loop);
+
+/// Among the delays that have a channel; 0 without any.
+[[nodiscard]] double longestDelay(const LoopForm& loop);
+
+/// The loop on some of its states and channels alone, with or without its inputs and outputs.
+[[nodiscard]] LoopForm subLoop(const LoopForm& loop, const std::vector<Index>& states,
+                               const std::vector<Index>& channels, bool withPorts);
+
+} // namespace tausmith

@@ -1,0 +1,45 @@
+#include "engine/norm/asymptotic_level.h"
+
+#include "engine/analysis/frequency_response.h"
+#include "engine/cells/envelope.h"
+#include "engine/cells/phase_search.h"
+#include "engine/expansion/dense_expansion.h"
+
+#include <algorithm>
+
+namespace tausmith {
+
+LevelSearch::LevelSearch(const LoopForm& loop, Effort& effort)
+    : part_(asymptoticPart(loop)), expansion_(std::make_unique<DenseExpansion>(part_)), effort_(&effort),
+      climber_(*expansion_, part_.delays, 0, effort) {}
+
+std::vector<Peak> LevelSearch::explore(int samplesPerPhase, std::size_t climbs, std::uint64_t seed) {
+    const auto height = [&](const Vector& angles) { return climber_.gainAt({.shifts = angles}); };
+    std::vector<Peak> peaks;
+    for (Vector& angles : promisingAngles(PhaseLattice(part_).allFree(), height, samplesPerPhase, climbs, seed))
+        peaks.push_back(climber_.climbFrom({.shifts = std::move(angles)}));
+    std::ranges::stable_sort(peaks, std::greater{}, &Peak::value);
+    return peaks;
+}
+
+AsymptoticLevel LevelSearch::prove(double tolerance) {
+    const PhaseMap map = PhaseLattice(part_).allFree();
+    AsymptoticLevel level{.peak = explore(32, 2 + 2 * map.size).front()};
+    CellBounder bounder(*expansion_, *effort_);
+    constexpr double budget = 1.5e6;
+    for (int attempt = 0; attempt < 20; ++attempt) {
+        const EnvelopeGoal goal{.ceiling = level.peak.value * (1 + tolerance), .budget = budget};
+        const EnvelopeResult result = proveEnvelope(bounder, map, tailCell(map, infinity), goal);
+        level.bound = std::min(level.bound, result.bound);
+        if (!result.above)
+            break;
+        const Peak higher = climber_.climbFrom({.shifts = map.angles(0, result.above->centre)});
+        const Peak found = std::max(higher, explore(64, 4, attempt + 2).front(),
+                                    [](const Peak& a, const Peak& b) { return a.value < b.value; });
+        if (found.value > level.peak.value)
+            level.peak = found;
+    }
+    return level;
+}
+
+} // namespace tausmith

@@ -1,0 +1,79 @@
+#include "engine/norm/proved_norm.h"
+
+#include "engine/cells/envelope.h"
+#include "engine/expansion/dense_expansion.h"
+#include "engine/norm/asymptotic_level.h"
+
+#include <fmt/format.h>
+
+namespace tausmith {
+namespace {
+
+Peak highestStart(PeakClimber& climber, Peak best, std::span<const Complex> roots) {
+    if (const double still = climber.gainAt({.frequency = 0}); clearlyAbove(still, best))
+        best = {.value = still, .frequency = 0};
+    Peak resonance;
+    for (const Complex root : roots) {
+        Peak place{.frequency = root.imag(), .width = std::abs(root.real()) / 2};
+        if (root.imag() > 0 && (place.value = climber.gainAt(place)) > resonance.value)
+            resonance = place;
+    }
+    if (resonance.value > best.value / 2)
+        resonance = climber.climbFrom(resonance);
+    return clearlyAbove(resonance.value, best) ? resonance : best;
+}
+
+/// The modal form loses accuracy on stiff or ill-conditioned loops; one direct solve at the peak shows it.
+bool confirmedDirectly(const LoopForm& loop, const Peak& peak, Effort& effort) {
+    if (peak.asymptotic())
+        return true;
+    DenseExpansion direct(loop);
+    const double gain = PeakClimber(direct, loop.delays, 0, effort).gainAt(peak);
+    return std::abs(gain - peak.value) <= 3e-8 * gain;
+}
+
+} // namespace
+
+ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots, const SweepOptions& options,
+                     Effort& effort) {
+    const LoopForm& loop = prepared.loop();
+    const AsymptoticLevel level = LevelSearch(loop, effort).prove(options.tolerance);
+    if (loop.states() == 0)
+        return {.best = level.peak, .level = level.peak.value, .bound = level.bound};
+    const auto expansion = prepared.expansion();
+    PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
+    const SweepResult swept = sweep(loop, *expansion, highestStart(climber, level.peak, roots), options, effort);
+    if (prepared.isModal() && !swept.root && !confirmedDirectly(loop, swept.best, effort))
+        return proveNorm(PreparedLoop(loop, PreparedLoop::Route::Dense), roots, options, effort);
+    return {
+        .best = swept.best, .level = level.peak.value, .bound = std::max(swept.bound, level.bound), .root = swept.root};
+}
+
+std::optional<std::string> boundWarning(double value, std::optional<double> bound, double tolerance) {
+    if (!bound)
+        return "The norm is the highest gain found; no upper bound was proved within the budget.";
+    if (*bound > value * (1 + 2 * tolerance))
+        return fmt::format("The norm is the highest gain found, {:.7g}; it is only proved to be below {:.7g}.", value,
+                           *bound);
+    return std::nullopt;
+}
+
+double tailFrequency(const PreparedLoop& prepared, double ceiling, Effort& effort) {
+    const auto expansion = prepared.expansion();
+    CellBounder bounder(*expansion, effort);
+    const PhaseMap map = PhaseLattice(prepared.loop()).allFree();
+    const auto clearFrom = [&](double low) {
+        return proveEnvelope(bounder, map, tailCell(map, low), {.ceiling = ceiling, .budget = 400 * bounder.cost()})
+            .proved;
+    };
+    const double scale = frequencyScale(prepared.loop());
+    double frequency = scale;
+    for (; !clearFrom(frequency); frequency *= 4)
+        if (frequency > 1e8 * scale)
+            return infinity;
+    while (frequency > 1e-12 * scale && clearFrom(frequency / 1.5))
+        frequency /= 1.5;
+    return frequency;
+}
+
+} // namespace tausmith

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/expansion/prepared_loop.h"
+#include "engine/norm/sweep.h"
+
+#include <span>
+#include <string>
+
+namespace tausmith {
+
+struct ProvedNorm {
+    Peak best;
+    double level = 0;
+    double bound = infinity;
+    std::optional<Peak> root; ///< As in SweepResult.
+};
+
+/// The strong norm of a stable loop: the asymptotic level, then the sweep. Peaks are first sought beside `roots`.
+[[nodiscard]] ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots,
+                                   const SweepOptions& options, Effort& effort);
+
+/// What to tell the user, where the bound is missing or wider than the tolerance.
+[[nodiscard]] std::optional<std::string> boundWarning(double value, std::optional<double> bound, double tolerance);
+
+/// A frequency past which no singular value reaches `ceiling`, at any phases; infinity if none is found.
+[[nodiscard]] double tailFrequency(const PreparedLoop& prepared, double ceiling, Effort& effort);
+
+} // namespace tausmith

@@ -1,0 +1,147 @@
+#include "engine/numerics/block_diagonal.h"
+
+#include "engine/numerics/graph.h"
+#include "engine/numerics/lapack_api.h"
+
+#include <cblas.h>
+
+namespace tausmith {
+namespace {
+
+constexpr double worstCondition = 1e6;
+constexpr std::size_t largestCluster = 16;
+
+using lapack::columns;
+using lapack::rows;
+
+Matrix blasProduct(const Matrix& left, const Matrix& right) {
+    Matrix product(left.rows(), right.cols());
+    if (product.size() > 0)
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows(left), columns(right), columns(left), 1,
+                    left.data(), rows(left), right.data(), rows(right), 0, product.data(), rows(left));
+    return product;
+}
+
+/// The usual case, in real arithmetic: a well-conditioned basis of eigenvectors.
+std::optional<BlockDiagonal> byEigenvectors(Matrix A, Matrix B, const Matrix& C) {
+    const lapack_int n = rows(A);
+    Vector real(n);
+    Vector imaginary(n);
+    Matrix V(n, n);
+    if (LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, A.data(), n, real.data(), imaginary.data(), nullptr, 1, V.data(),
+                      n) != 0)
+        return std::nullopt;
+    const Matrix CV = blasProduct(C, V);
+    // Rows of equal size, so that the units of the states do not count as ill-conditioning.
+    const Vector rowScale = V.rowwise().lpNorm<Eigen::Infinity>().cwiseMax(1e-150).cwiseInverse();
+    V = rowScale.asDiagonal() * V;
+    B = rowScale.asDiagonal() * B;
+    const double size = V.cwiseAbs().colwise().sum().maxCoeff();
+    std::vector<lapack_int> pivots(n);
+    double reciprocal = 0;
+    if (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, V.data(), n, pivots.data()) != 0 ||
+        LAPACKE_dgecon(LAPACK_COL_MAJOR, '1', n, V.data(), n, size, &reciprocal) != 0 ||
+        reciprocal * worstCondition < 1)
+        return std::nullopt;
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, columns(B), V.data(), n, pivots.data(), B.data(), n);
+
+    BlockDiagonal form{.poles = real.cast<Complex>(), .B = B.cast<Complex>(), .C = CV.cast<Complex>()};
+    form.poles.imag() = imaginary;
+    for (Index i = 0; i < n; ++i) {
+        if (imaginary[i] <= 0)
+            continue;
+        // Columns i and i + 1 hold the real and imaginary parts of one of two conjugate eigenvectors.
+        form.C.col(i).imag() = CV.col(i + 1);
+        form.C.col(i + 1) = form.C.col(i).conjugate();
+        form.B.row(i).real() = B.row(i) / 2;
+        form.B.row(i).imag() = -B.row(i + 1) / 2;
+        form.B.row(i + 1) = form.B.row(i).conjugate();
+    }
+    return form;
+}
+
+/// Solves T X = X D for unit upper triangular X, where D couples only eigenvalues within `closeness`, relative.
+bool decoupleClusters(const ComplexMatrix& T, double closeness, ComplexMatrix& X, BlockDiagonal& form) {
+    const Index n = T.rows();
+    const double floor = 1e-6 * T.diagonal().cwiseAbs().maxCoeff();
+    const auto clusters = connectedGroups(n, [&](Index i, Index j) {
+        return std::abs(T(i, i) - T(j, j)) <= closeness * (std::abs(T(i, i)) + std::abs(T(j, j)) + floor);
+    });
+    std::vector<std::size_t> clusterOf(n);
+    for (std::size_t cluster = 0; cluster < clusters.size(); ++cluster) {
+        if (clusters[cluster].size() > largestCluster)
+            return false;
+        for (const Index i : clusters[cluster])
+            clusterOf[i] = cluster;
+    }
+    X.setIdentity(n, n);
+    form.couplings.clear();
+    for (Index j = 1; j < n; ++j) {
+        ComplexVector residual = T.col(j).head(j);
+        for (Index i = j - 1; i >= 0; --i) {
+            if (clusterOf[i] == clusterOf[j]) {
+                form.couplings.push_back({i, j, residual[i]});
+                residual.head(i) -= X.col(i).head(i) * residual[i];
+            } else {
+                X(i, j) = residual[i] / (T(j, j) - T(i, i));
+                residual.head(i) += T.col(i).head(i) * X(i, j);
+            }
+        }
+    }
+    std::ranges::stable_sort(form.couplings, std::greater{}, &BlockDiagonal::Coupling::row);
+    double reciprocal = 0;
+    return X.allFinite() &&
+           LAPACKE_ztrcon(LAPACK_COL_MAJOR, '1', 'U', 'U', rows(X), X.data(), rows(X), &reciprocal) == 0 &&
+           reciprocal * worstCondition >= 1;
+}
+
+std::optional<BlockDiagonal> bySchurClusters(const Matrix& A, const Matrix& B, const Matrix& C) {
+    const lapack_int n = rows(A);
+    ComplexMatrix T = A.cast<Complex>();
+    ComplexMatrix Q(n, n);
+    BlockDiagonal form{.poles = ComplexVector(n)};
+    lapack_int sorted = 0;
+    if (LAPACKE_zgees(LAPACK_COL_MAJOR, 'V', 'N', nullptr, n, T.data(), n, &sorted, form.poles.data(), Q.data(), n) !=
+        0)
+        return std::nullopt;
+    ComplexMatrix X;
+    for (const double closeness : {1e-4, 1e-2, 1e-1}) {
+        if (!decoupleClusters(T, closeness, X, form))
+            continue;
+        form.B = Q.adjoint().lazyProduct(B);
+        LAPACKE_ztrtrs_work(LAPACK_COL_MAJOR, 'U', 'N', 'U', n, columns(B), X.data(), n, form.B.data(), n);
+        const ComplexMatrix CQ = C.lazyProduct(Q);
+        form.C = CQ.lazyProduct(X);
+        return form;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<BlockDiagonal> blockDiagonalise(const Matrix& A, const Matrix& B, const Matrix& C) {
+    lapack::prepare();
+    const Index n = A.rows();
+    BlockDiagonal whole{.poles = ComplexVector(n), .B = ComplexMatrix(n, B.cols()), .C = ComplexMatrix(C.rows(), n)};
+    Index first = 0;
+    for (const auto& states : connectedGroups(n, [&](Index i, Index j) { return A(i, j) != 0 || A(j, i) != 0; })) {
+        const Matrix partB = B(states, Eigen::all);
+        const Matrix partC = C(Eigen::all, states);
+        auto part = byEigenvectors(A(states, states), partB, partC);
+        if (!part)
+            part = bySchurClusters(A(states, states), partB, partC);
+        if (!part)
+            return std::nullopt;
+        const Index size = part->poles.size();
+        whole.poles.segment(first, size) = part->poles;
+        whole.B.middleRows(first, size) = part->B;
+        whole.C.middleCols(first, size) = part->C;
+        for (const auto& coupling : part->couplings)
+            whole.couplings.push_back({first + coupling.row, first + coupling.column, coupling.value});
+        first += size;
+    }
+    std::ranges::stable_sort(whole.couplings, std::greater{}, &BlockDiagonal::Coupling::row);
+    return whole;
+}
+
+} // namespace tausmith

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "engine/analysis/loop_form.h"
+#include "engine/cells/effort.h"
+#include "engine/expansion/expansion.h"
+
+#include <optional>
+
+namespace tausmith {
+
+/// The root that Newton's method reaches from `start`, with Im >= 0; nothing if it does not converge.
+[[nodiscard]] std::optional<Complex> polishRoot(const LoopForm& loop, Expansion& expansion, Complex start, double scale,
+                                                Effort& effort);
+
+/// Polishes the roots that lie very near the imaginary axis by direct solves, and puts on it those that a rounding
+/// error in the coefficients could put there. Sorts them, rightmost first.
+void settleNearAxis(const LoopForm& loop, std::vector<Complex>& roots, Effort& effort);
+
+/// The eigenvalues with Im >= 0, rightmost first. Rounding scatters a k-fold eigenvalue on a small circle, of which
+/// only the centre is accurate; the rightmost such rings are replaced by their centres.
+[[nodiscard]] std::vector<Complex> distinctRoots(const ComplexVector& eigenvalues);
+
+void sortRightmostFirst(std::vector<Complex>& roots);
+
+} // namespace tausmith

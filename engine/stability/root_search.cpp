@@ -1,0 +1,159 @@
+#include "engine/stability/root_search.h"
+
+#include "engine/analysis/discretisation.h"
+#include "engine/numerics/lapack.h"
+#include "engine/stability/root_count.h"
+#include "engine/stability/root_polish.h"
+
+#include <algorithm>
+
+namespace tausmith {
+namespace {
+
+class RootFinder {
+public:
+    RootFinder(const PreparedLoop& prepared, std::optional<double> chainAbscissa, Effort& effort)
+        : loop_(prepared.loop()), expansion_(prepared.expansion()), effort_(effort), difference_(loop_, effort),
+          counter_(loop_, *expansion_, difference_, effort), chain_(chainAbscissa.value_or(-infinity)),
+          scale_(frequencyScale(loop_)), longest_(longestDelay(loop_)) {}
+
+    Spectrum run() {
+        polish(firstGuesses(), 12);
+        if (loop_.states() == 0)
+            spectrum_.bound = chain_;
+        else
+            confirm();
+        return std::move(spectrum_);
+    }
+
+private:
+    [[nodiscard]] std::vector<Complex> firstGuesses() const {
+        ComplexVector guesses = expansion_->factoredPoles() * Complex(1, 1e-7);
+        if (guesses.size() == 0) {
+            int degree = 16;
+            while (degree > 2 && discretisedSize(loop_, degree) > 40 + 2 * loop_.states())
+                --degree;
+            guesses = eigenvalues(discretise(loop_, degree).A);
+        }
+        std::vector<Complex> upper;
+        for (const Complex guess : guesses)
+            if (guess.imag() >= -1e-6 * std::abs(guess))
+                upper.push_back(guess);
+        return upper;
+    }
+
+    void polish(std::vector<Complex> guesses, std::size_t most) {
+        sortRightmostFirst(guesses);
+        guesses.resize(std::min(guesses.size(), most));
+        std::vector<Complex>& roots = spectrum_.roots;
+        for (const Complex guess : guesses) {
+            const auto root = polishRoot(loop_, *expansion_, guess, scale_, effort_);
+            if (root && std::ranges::none_of(roots, [&](Complex known) {
+                    return std::abs(known - *root) <= 1e-7 * std::abs(known) + 1e-15 * scale_;
+                }))
+                roots.push_back(*root);
+        }
+        sortRightmostFirst(roots);
+    }
+
+    [[nodiscard]] double rightmost() const {
+        return spectrum_.roots.empty() ? chain_ : std::max(chain_, spectrum_.roots.front().real());
+    }
+
+    [[nodiscard]] double firstMargin(double edge) const {
+        if (edge == chain_)
+            return 2e-4 * std::max(std::abs(edge), 1e-3 / longest_);
+        return 1e-6 * std::abs(edge) + 1e-11 * std::abs(spectrum_.roots.front()) + 1e-16 * scale_;
+    }
+
+    RootCount count(double line, double cells) {
+        RootCount result = counter_.rightOf(line, cells * expansion_->cost());
+        polish(result.nearby, result.count == 0 ? 3 : 10);
+        return result;
+    }
+
+    /// A count near a chain of roots must follow it to very high frequencies.
+    [[nodiscard]] bool isAffordable(double line) {
+        return std::isinf(chain_) ||
+               counter_.clearBeyond(line, std::max(400 / longest_, 20 * scale_), 300 * expansion_->cost());
+    }
+
+    /// Roots lie right of `line`. Moves a line towards them, until one that it passes can be polished.
+    bool locateRightOf(double line) {
+        const double known = line;
+        double beyond = infinity;
+        double reach = 0.01 * (std::abs(line) + 1 / longest_);
+        for (int step = 0; step < 80 && rightmost() <= known; ++step, reach *= 4) {
+            const double next = std::isinf(beyond) ? line + reach : (line + beyond) / 2;
+            const RootCount result = count(next, thoroughCells);
+            if (!result.count && !result.rootOnLine)
+                return false;
+            (result.count == 0 ? beyond : line) = next;
+            spectrum_.unlocatedUnstable = spectrum_.unlocatedUnstable || line >= 0;
+            if (std::isfinite(beyond))
+                spectrum_.bound = std::min(beyond, spectrum_.bound.value_or(infinity));
+        }
+        return rightmost() > known;
+    }
+
+    void confirm() {
+        double widening = 1;
+        for (int round = 0; round < 200; ++round) {
+            const double edge = rightmost();
+            double line = std::isinf(edge) ? -widening / (8 * longest_) : edge + widening * firstMargin(edge);
+            // The verdict needs the axis at the latest, whatever that costs.
+            const bool lastChance = edge < 0 ? line >= 0 : line > 2 * edge + 1 / longest_;
+            if (edge < 0 && lastChance)
+                line = 0;
+            if (!lastChance && !isAffordable(line)) {
+                widening *= 3;
+                continue;
+            }
+            const RootCount result = count(line, lastChance ? thoroughCells : quickCells);
+            if (result.count == 0) {
+                spectrum_.bound = line;
+                if (std::isfinite(rightmost()))
+                    return;
+            } else if (result.count) {
+                spectrum_.unlocatedUnstable = spectrum_.unlocatedUnstable || line >= 0;
+                if (rightmost() <= line && !locateRightOf(line) && (lastChance || line >= 0))
+                    return;
+            } else if (lastChance) {
+                return;
+            }
+            widening = rightmost() > line ? 1 : widening * 8;
+        }
+    }
+
+    static constexpr double quickCells = 4e4;
+    static constexpr double thoroughCells = 4e6;
+
+    const LoopForm& loop_;
+    std::unique_ptr<Expansion> expansion_;
+    Effort& effort_;
+    DifferencePart difference_;
+    RootCounter counter_;
+    double chain_;
+    double scale_;
+    double longest_;
+    Spectrum spectrum_;
+};
+
+} // namespace
+
+Spectrum searchRoots(const PreparedLoop& prepared, std::optional<double> chainAbscissa, Effort& effort) {
+    const LoopForm& loop = prepared.loop();
+    Spectrum spectrum;
+    if (loop.channels() > 0) {
+        spectrum = RootFinder(prepared, chainAbscissa, effort).run();
+        settleNearAxis(loop, spectrum.roots, effort);
+    } else if (loop.states() > 0) {
+        spectrum.roots =
+            distinctRoots(prepared.isModal() ? prepared.expansion()->factoredPoles() : eigenvalues(loop.A));
+        settleNearAxis(loop, spectrum.roots, effort);
+        spectrum.bound = spectrum.roots.front().real();
+    }
+    return spectrum;
+}
+
+} // namespace tausmith

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/analysis/analysis.h"
+#include "engine/cells/effort.h"
+#include "engine/expansion/prepared_loop.h"
+
+namespace tausmith {
+
+/// The verdict with gamma, the rightmost roots and the strong spectral abscissa. Throws Breakdown if undecided.
+[[nodiscard]] Stability assessStability(const PreparedLoop& prepared, std::vector<std::string>& warnings,
+                                        Effort& effort);
+
+/// The verdict alone, by one count on the imaginary axis, of at most `cells` steps. Throws Breakdown if undecided.
+[[nodiscard]] bool provesStable(const PreparedLoop& prepared, Effort& effort, double cells = 4e6);
+
+} // namespace tausmith
