@@ -72,6 +72,7 @@ private:
     struct Element {
         std::uint32_t type = 0;
         std::string_view data;
+        const char* tag = nullptr;
     };
 
     [[nodiscard]] std::uint32_t word(std::string_view bytes, std::size_t index = 0) const {
@@ -88,7 +89,7 @@ private:
         const std::size_t start = small ? 4 : 8;
         const std::size_t size = small ? tag >> 16U : word(bytes, 1);
         requireIntact(start + size <= bytes.size() && (!small || size <= 4));
-        const Element element{tag & 0xFFFFU, bytes.substr(start, size)};
+        const Element element{tag & 0xFFFFU, bytes.substr(start, size), bytes.data()};
         const std::size_t end = element.type == MAT_T_COMPRESSED ? start + size : (start + size + 7) / 8 * 8;
         bytes.remove_prefix(std::min(end, bytes.size()));
         return element;
@@ -99,6 +100,13 @@ private:
         std::ranges::replace_if(
             name, [](char c) { return !scan::isNameCharacter(c) && c != '.'; }, '_');
         return excerpt(name);
+    }
+
+    /// Some writers give a size or a name another type of the same width, and matio would drop that variable.
+    std::string_view takeAs(std::string_view& bytes, matio_types type) {
+        const Element element = take(bytes);
+        result_.plainFile[element.tag - result_.plainFile.data() + (bigEndian_ ? 3 : 0)] = static_cast<char>(type);
+        return element.data;
     }
 
     /// matio reads an array of the class "object" as an empty one, whatever follows.
@@ -132,10 +140,10 @@ private:
         const std::uint32_t kind = word(take(rest).data) & 0xFFU;
         Dimensions dimensions;
         if (kind != MAT_C_OPAQUE)
-            for (std::string_view lengths = take(rest).data; !lengths.empty(); lengths.remove_prefix(4))
+            for (std::string_view lengths = takeAs(rest, MAT_T_INT32); !lengths.empty(); lengths.remove_prefix(4))
                 dimensions.push_back(word(lengths));
         requireIntact(kind == MAT_C_OPAQUE || (dimensions.size() >= 2 && dimensions.size() <= maxMatDepth));
-        name += nameIn(take(rest).data);
+        name += nameIn(takeAs(rest, MAT_T_INT8));
         const std::size_t count = entryCount(dimensions);
 
         if (kind == MAT_C_OPAQUE || kind == MAT_C_OBJECT || kind == MAT_C_FUNCTION) {

@@ -17,7 +17,7 @@ struct MatVariable {
     std::string problem; ///< If not empty: why there are no pages, and what to do, as sentences.
 };
 
-/// Lists a MAT file from version 4 to 7.3, or a text save of Octave. A variable that cannot be used is listed with its
+/// Lists a MAT file up to version 7.3, or a text save of Octave. A variable that cannot be used is listed with its
 /// problem, and the rest still loads. Throws InputError where the file as a whole cannot be read.
 [[nodiscard]] std::vector<MatVariable> readMatFile(const std::filesystem::path& path);
 

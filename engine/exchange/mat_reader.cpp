@@ -93,7 +93,7 @@ public:
 
     std::vector<MatVariable> read() {
         while (const MatioVariable variable{file_ ? Mat_VarReadNextInfo(file_.get()) : nullptr}) {
-            if (variable->name && variable->name[0] != '#')
+            if (variable->name && variable->name[0] != '#') // Version 7.3 keeps its own records under such names.
                 add(*variable, decodeText(variable->name).text, 0);
             if (variables_.size() > maxMatParts)
                 throw InputError("The MAT file has too many variables. Save only those that you need.");
@@ -155,7 +155,7 @@ private:
                 numbers = asDoubles(variable.data, variable.data_type, count);
         }
         if (MatioSession::takeError() || numbers.size() != count)
-            result.problem = name + " is damaged. Save the file again.";
+            result.problem = name + " cannot be read. Save the file again, with the option -v7.";
         else
             MatVariables::fill(result, dimensions, numbers);
         return result;

@@ -68,6 +68,8 @@ PlainText plainText(std::string_view bytes) {
         plain.declaredSeparator = text[4];
         text.erase(0, 5);
     }
+    for (const std::string_view fence : {"```matlab", "```python", "```csv", "```tsv", "```text", "```"})
+        text = scan::replaced(text, fence, "");
     blankPrompts(text);
     return plain;
 }
@@ -129,7 +131,7 @@ std::vector<MatrixReading> readAnyTable(const PlainText& plain) {
         try {
             std::ranges::move(readTable(text, dialect), std::back_inserter(found));
         } catch (const PasteError& error) {
-            if (!failure || error.line() > failure->line())
+            if (!failure || error.numbersRead() > failure->numbersRead())
                 failure = error;
         }
     };
@@ -171,11 +173,14 @@ void checkEntryCount(std::size_t count) {
 
 void appendRow(NumberMatrix& matrix, const std::vector<double>& row, std::size_t line) {
     if (matrix.rows > 0 && std::ssize(row) != matrix.columns)
-        throw PasteError(line, fmt::format("the row has length {}, but the rows before it have length {}. Fill in what "
-                                           "is missing, with 0 for zero.",
-                                           row.size(), matrix.columns));
+        throw PasteError(line,
+                         fmt::format("the row has length {}, but the rows before it have length {}. Fill in what "
+                                     "is missing, with 0 for zero.",
+                                     row.size(), matrix.columns),
+                         matrix.entries.size() + row.size());
     if (const auto bad = std::ranges::find_if_not(row, [](double x) { return std::isfinite(x); }); bad != row.end())
-        throw PasteError(line, fmt::format("entry {} is not finite. Replace it with a number.", bad - row.begin() + 1));
+        throw PasteError(line, fmt::format("entry {} is not finite. Replace it with a number.", bad - row.begin() + 1),
+                         matrix.entries.size() + row.size());
     checkEntryCount(matrix.entries.size() + row.size());
     matrix.entries.insert(matrix.entries.end(), row.begin(), row.end());
     matrix.columns = static_cast<int>(row.size());

@@ -13,15 +13,15 @@
 
 namespace tausmith {
 
-/// A reading failed. Of several failures, the one that got furthest is the one to report.
+/// A reading failed. Of several failures, the one that came after most numbers is the one to report.
 class PasteError : public InputError {
 public:
-    PasteError(std::size_t line, const std::string& problem)
-        : InputError("On line " + std::to_string(line) + ", " + problem), line_(line) {}
-    [[nodiscard]] std::size_t line() const { return line_; }
+    PasteError(std::size_t line, const std::string& problem, std::size_t numbersRead = 0)
+        : InputError("On line " + std::to_string(line) + ", " + problem), numbersRead_(numbersRead) {}
+    [[nodiscard]] std::size_t numbersRead() const { return numbersRead_; }
 
 private:
-    std::size_t line_;
+    std::size_t numbersRead_;
 };
 
 /// Throws InputError past the limit on a matrix's entries.

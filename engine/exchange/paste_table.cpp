@@ -74,8 +74,15 @@ std::optional<double> cellNumber(std::string_view cell, const TableDialect& dial
 
 /// Whether a cell is words, and not an attempt at a value: skipping the latter would lose a row unnoticed.
 bool isLabel(std::string_view cell) {
-    if (cell.empty() || scan::number(cell) || cell == "pi" || cell == "NA" || cell == "N/A")
+    if (cell.empty() || scan::contains(" pi NA N/A n/a ", " " + std::string(cell) + " "))
         return false;
+    // Under another separator, this may be a row of values.
+    for (std::string_view rest = cell; !rest.empty();) {
+        const std::string_view piece = rest.substr(0, rest.find_first_of(",;"));
+        if (scan::number(scan::trimmed(piece)))
+            return false;
+        rest.remove_prefix(std::min(piece.size() + 1, rest.size()));
+    }
     const bool hasLetter = std::ranges::any_of(cell, [](char c) { return scan::isLetter(c) || (c & 0x80) != 0; });
     return hasLetter && !scan::isDigit(cell.front()) && !scan::contains("+-.,#", cell.substr(0, 1));
 }
@@ -115,9 +122,12 @@ bool countsFromZero(std::span<const std::string_view> cells) {
     return !cells.empty();
 }
 
-/// A title, or a header. `last` is a row of the data.
+/// A title, a header, or a row of units. `last` is a row of the data.
 bool isHeading(const Cells& cells, const Cells& last) {
-    if (std::ranges::all_of(cells, [](std::string_view cell) { return cell.empty() || isLabel(cell); }))
+    const auto fitsHeader = [](std::string_view cell) {
+        return scan::contains("[-] (-) [%] (%)", cell) || isLabel(cell);
+    };
+    if (std::ranges::any_of(cells, isLabel) && std::ranges::all_of(cells, fitsHeader))
         return true;
     return isLabel(cells.front()) && !isLabel(last.front()) && cells.size() != last.size();
 }
@@ -143,12 +153,14 @@ NumberMatrix tableNumbers(std::span<const TableLine> rows, std::size_t firstColu
         for (std::size_t column = firstColumn; column < line.cells.size(); ++column) {
             const std::string_view cell = line.cells[column];
             const std::optional<double> value = cellNumber(cell, dialect);
-            if (cell.empty())
-                throw PasteError(line.number, fmt::format("cell {} is empty. Write 0 if it is zero.", column + 1));
             if (!value)
-                throw PasteError(line.number, fmt::format("\"{}\" is not a real number like those before it. Mend it, "
-                                                          "or copy only the numbers.",
-                                                          excerpt(cell)));
+                throw PasteError(
+                    line.number,
+                    cell.empty()
+                        ? fmt::format("cell {} is empty. Write 0 if it is zero.", column + 1)
+                        : fmt::format("\"{}\" cannot be read as a real number. Mend it, or copy only the numbers.",
+                                      excerpt(cell)),
+                    matrix.entries.size() + row.size());
             row.push_back(*value);
         }
         appendRow(matrix, row, line.number);

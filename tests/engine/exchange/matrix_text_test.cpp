@@ -50,6 +50,8 @@ private slots:
         addPaste("header", "x1,x2\n1,2\n3,4", "1 2; 3 4");
         addPaste("title", "Plant 7, rev 2; draft\n\nu (V),y\n1.5,-2\n3,4", usual);
         addPaste("labels", "\tin 1\tin 2\nout 1\t1.5\t-2\nout 2\t3\t4", usual);
+        addPaste("units", "gain,lag\n-,s\n1.5,-2\n3,4", usual);
+        addPaste("fenced", "```matlab\n[1.5 -2; 3 4]\n```", usual);
         addPaste("margin", "\t1.5\t-2\n\t3\t4", usual);
         addPaste("data frame", ",0,1\n0,1.5,-2\n1,3,4", usual);
         addPaste("printed data frame", "     a   b\n0  1.5  -2\n1  3.0   4", usual);
@@ -115,6 +117,8 @@ private slots:
         addPaste("typo in the first row", "1,2x\n3,4", "2x");
         addPaste("errors in the first row", "#DIV/0!\t#N/A\n3\t4", "#DIV/0!");
         addPaste("NaN in the first row", "NaN NaN\n3 4", "not finite");
+        addPaste("NaN before a comma", "NaN,1\n2,3", "not finite");
+        addPaste("the faulty cell", "a,b\n1.5,2\n3,x", "line 3, \"x\"");
         addPaste("overflow", "1 1e999", "not finite");
         addPaste("complex", "1+2i 3+4i\n5 6", "1+2i");
         addPaste("percentages", "5%\t6%\n7%\t8%", "5%");
