@@ -4,9 +4,9 @@
 #include "engine/numerics/bracketed_maximum.h"
 #include "engine/numerics/interruption.h"
 #include "engine/numerics/lapack.h"
+#include "engine/numerics/random.h"
 
 #include <algorithm>
-#include <random>
 
 namespace tausmith {
 
@@ -101,8 +101,7 @@ private:
             return;
         }
         echoes_ = Matrix::Zero(count, count);
-        std::mt19937 random(1);
-        std::uniform_real_distribution<double> phase(-pi, pi);
+        Random random(1);
         std::vector<double> best(loop_.delays.size());
         double highest = 0;
         for (int trial = 0; trial < 3000; ++trial) {
@@ -111,7 +110,7 @@ private:
             const double spread = std::pow(0.995, std::max(0, trial - 1000));
             std::vector<double> phases = best;
             for (double& each : phases)
-                each += spread * phase(random);
+                each += spread * random.uniform(-pi, pi);
             ComplexMatrix difference = ComplexMatrix::Identity(count, count);
             for (Index channel = 0; channel < loop_.channels(); ++channel)
                 difference.col(taps_.signal[channel]) -= taps_.multiple[channel] *

@@ -1,6 +1,7 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/loop_form.h"
 #include "engine/delays/sigma_curve.h"
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/lapack.h"
 
 #include <algorithm>
@@ -24,9 +25,7 @@ FrequencyRange defaultFrequencyRange(const LoopForm& loop, const Analysis* analy
         if (rate > 1e-12 * rates.maxCoeff())
             show(rate, 8, 8);
     if (r > 0) {
-        double longest = 0;
-        for (Index channel = 0; channel < r; ++channel)
-            longest = std::max(longest, loop.delayOf(channel));
+        const double longest = longestDelay(loop);
         // A delay on a feedthrough path makes the gain oscillate for ever, and that needs room to show.
         const bool oscillates = !loop.Dzd.isZero(0) && !loop.Ddw.isZero(0);
         if (oscillates || 1 / longest < 100 * to || to == 0)

@@ -1,5 +1,7 @@
 #include "engine/delays/loop_gain.h"
 
+#include "engine/expansion/prepared_loop.h"
+#include "engine/numerics/graph.h"
 #include "engine/numerics/lapack.h"
 
 #include <algorithm>
@@ -8,40 +10,6 @@
 namespace tausmith {
 
 namespace {
-
-/// The nodes that a path of at least one link leads to, where links(i, j) leads from j to i.
-std::vector<bool> reachedFrom(const Matrix& links, Index start) {
-    std::vector<bool> reached(links.rows());
-    for (std::vector<Index> open{start}; !open.empty();) {
-        const Index from = open.back();
-        open.pop_back();
-        for (Index to = 0; to < links.rows(); ++to) {
-            if (links(to, from) != 0 && !reached[to]) {
-                reached[to] = true;
-                open.push_back(to);
-            }
-        }
-    }
-    return reached;
-}
-
-LoopForm partOf(const LoopForm& loop, const std::vector<Index>& states, const std::vector<Index>& channels) {
-    const Index n = std::ssize(states);
-    const Index r = std::ssize(channels);
-    LoopForm part{.A = loop.A(states, states),
-                  .Bw = Matrix(n, 0),
-                  .Bd = loop.Bd(states, channels),
-                  .Cz = Matrix(0, n),
-                  .Dzd = Matrix(0, r),
-                  .Cd = loop.Cd(channels, states),
-                  .Ddw = Matrix(r, 0),
-                  .Ddd = loop.Ddd(channels, channels),
-                  .delays = loop.delays,
-                  .names = loop.names};
-    for (const Index channel : channels)
-        part.channelDelay.push_back(loop.channelDelay[channel]);
-    return part;
-}
 
 LoopForm openedAtChannels(const LoopForm& loop, const TappedSignals& taps) {
     return {.A = loop.A,
@@ -60,36 +28,20 @@ std::vector<LoopForm> feedbackParts(const LoopForm& loop) {
     const Index n = loop.states();
     const Index r = loop.channels();
     Matrix links(n + r, n + r);
-    links.topLeftCorner(n, n) = loop.A;
-    links.topRightCorner(n, r) = loop.Bd;
-    links.bottomLeftCorner(r, n) = loop.Cd;
-    links.bottomRightCorner(r, r) = loop.Ddd;
-    const Matrix reversed = links.transpose();
-
+    links << loop.A, loop.Bd, loop.Cd, loop.Ddd;
     std::vector<LoopForm> parts;
-    std::vector<bool> taken(n + r);
-    for (Index start = n; start < n + r; ++start) {
-        if (taken[start])
-            continue;
-        const std::vector<bool> after = reachedFrom(links, start);
-        if (!after[start])
-            continue;
-        const std::vector<bool> before = reachedFrom(reversed, start);
+    std::vector<Index> rest;
+    for (const auto& nodes : connectedGroups(n + r, [&](Index from, Index to) { return links(to, from) != 0; })) {
         std::vector<Index> states;
         std::vector<Index> channels;
-        for (Index node = 0; node < n + r; ++node) {
-            if (after[node] && before[node]) {
-                taken[node] = true;
-                (node < n ? states : channels).push_back(node < n ? node : node - n);
-            }
-        }
-        parts.push_back(partOf(loop, states, channels));
+        for (const Index node : nodes)
+            (node < n ? states : channels).push_back(node < n ? node : node - n);
+        if (channels.empty())
+            rest.insert(rest.end(), states.begin(), states.end());
+        else if (nodes.size() > 1 || links(nodes[0], nodes[0]) != 0)
+            parts.push_back(subLoop(loop, states, channels, false));
     }
-    std::vector<Index> rest;
-    for (Index state = 0; state < n; ++state)
-        if (!taken[state])
-            rest.push_back(state);
-    parts.push_back(partOf(loop, rest, {}));
+    parts.push_back(subLoop(loop, rest, {}, false));
     return parts;
 }
 

@@ -5,6 +5,7 @@
 #include "engine/delays/ddae_view.h"
 #include "engine/delays/loop_gain.h"
 #include "engine/diagram/diagnostic.h"
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/interruption.h"
 #include "engine/numerics/parallel.h"
 
@@ -110,7 +111,7 @@ private:
     bool giveChannels(const Ddae& ddae, bool stable) {
         if (margin_.value > 0) {
             loop_ = loopForm(ddae);
-            return stable || isStronglyStable(asymptoticPart(loop_), stop_);
+            return stable || echoesDieOut();
         }
         std::vector<double> delays = delaysOf(ddae);
         const double longest = std::ranges::max(delays);
@@ -120,7 +121,13 @@ private:
         } catch (const InputError&) {
             return false; // With any delay there, the loop would need the future.
         }
-        return isStronglyStable(asymptoticPart(loop_), stop_);
+        return echoesDieOut();
+    }
+
+    [[nodiscard]] bool echoesDieOut() const {
+        std::vector<Index> channels(loop_.channels());
+        std::iota(channels.begin(), channels.end(), 0);
+        return isStronglyStable(subLoop(loop_, {}, channels, false), stop_);
     }
 
     std::vector<AxisCrossing> findCrossings() {

@@ -1,0 +1,175 @@
+#include "engine/delays/step_response.h"
+#include "engine/numerics/interruption.h"
+#include "tests/engine/typed_loop.h"
+#include "tests/support/registry.h"
+
+#include <functional>
+
+using namespace tausmith;
+using namespace tausmith::test;
+
+class StepResponseTest : public QObject {
+    Q_OBJECT
+
+    static void follows(const LoopForm& loop, double until, const std::function<double(double)>& exact,
+                        int points = 98) {
+        const StepResponse response = stepResponse(loop, {.until = until, .points = points});
+        QVERIFY2(response.warnings.empty(), response.warnings.empty() ? "" : response.warnings[0].c_str());
+        QCOMPARE(std::ssize(response.times), points);
+        QCOMPARE(response.times.back(), until);
+        double size = 1;
+        for (int i = 0; i < points; ++i) {
+            const double expected = exact(response.times[i]);
+            size = std::max(size, std::abs(expected));
+            COMPARE_WITHIN(response.curves[0][i], expected, 1e-6 * size);
+        }
+    }
+
+    /// Of 1/(s + gain exp(-s)), by the method of steps.
+    static double delayedIntegrator(double gain, double t) {
+        double sum = 0;
+        for (int k = 0; k < t; ++k)
+            sum += std::pow(-gain, k) * std::pow(t - k, k + 1) / std::tgamma(k + 2);
+        return sum;
+    }
+
+private slots:
+    void retardedLoop() {
+        follows(typedLoop("1/(s+exp(-s))"), 15, [](double t) { return delayedIntegrator(1, t); });
+    }
+
+    void unstableLoop() {
+        follows(typedLoop("1/(s-2*exp(-s))"), 30, [](double t) { return delayedIntegrator(-2, t); });
+    }
+
+    void timeScales() {
+        for (const double T : {1e-7, 1e5})
+            follows(typedLoop("1/(T*s+exp(-T*s))", {{"T", T}}), 12 * T,
+                    [&](double t) { return delayedIntegrator(1, t / T); });
+    }
+
+    void valueAtAJumpIsTheOneAfter() {
+        const auto exact = [](double t) { return (1 - std::pow(-0.9, std::round(10 * t) + 1)) / 1.9; };
+        follows(typedLoop("1/(1+0.9*exp(-0.1*s))"), 5, exact, 51);
+    }
+
+    void incommensurateEchoes() {
+        const double second = std::sqrt(2.0);
+        const std::function<double(double)> exact = [&](double t) {
+            return t < 0 ? 0 : 1 - 0.4 * exact(t - 1) + 0.3 * exact(t - second) - 0.2 * exact(t - pi);
+        };
+        follows(typedLoop("1/(1+0.4*exp(-s)-0.3*exp(-a*s)+0.2*exp(-b*s))", {{"a", second}, {"b", pi}}), 14.3, exact);
+    }
+
+    // The series in exp(-s) has terms (-1/2)^k (s/(s+1))^k exp(-k s), whose responses are Laguerre functions.
+    void neutralLoop() {
+        follows(typedLoop("(s+1)/(s+1+0.5*s*exp(-s))"), 12.3, [](double t) {
+            double sum = 1;
+            for (unsigned k = 1; k <= t; ++k)
+                sum += std::pow(-0.5, k) * std::exp(k - t) * std::laguerre(k - 1, t - k);
+            return sum;
+        });
+    }
+
+    // Each round through the lag is a gamma distribution's function, a near jump of growing smoothness.
+    void stiffEchoes() {
+        for (const double lag : {1e-2, 1e-5, 1e-9}) {
+            follows(typedLoop("1/(1+0.7*exp(-s)/(T*s+1))", {{"T", lag}}), 12.3, [&](double t) {
+                double sum = 1;
+                for (int k = 1; k < t; ++k) {
+                    double arrived = 1;
+                    for (int i = 0; i < k; ++i)
+                        arrived -= std::exp((k - t) / lag) * std::pow((t - k) / lag, i) / std::tgamma(i + 1);
+                    sum += std::pow(-0.7, k) * arrived;
+                }
+                return sum;
+            });
+        }
+    }
+
+    void tinyAndHugeDelays() {
+        follows(typedLoop("1/(s+exp(-1e-9*s))"), 10, [](double t) { return 1 - std::exp(-t); });
+        follows(typedLoop("1/(s*(1+0.5*exp(-1e-9*s))+1.5)"), 10, [](double t) { return (1 - std::exp(-t)) / 1.5; });
+        follows(typedLoop("1/(s+1+0.5*exp(-1e9*s))"), 10, [](double t) { return 1 - std::exp(-t); });
+        follows(typedLoop("exp(-1e6*s)/(s+1)"), 3e6, [](double t) { return t > 1e6 ? 1 - std::exp(1e6 - t) : 0; });
+    }
+
+    // Once the fast roots have died out, one real root is left, and the residue there gives the response.
+    void delayShorterThanTheSteps() {
+        const double h = 0.02;
+        double root = -1;
+        for (int i = 0; i < 50; ++i)
+            root = -std::exp(-h * root);
+        follows(
+            typedLoop("1/(s+exp(-h*s))", {{"h", h}}), 10,
+            [&](double t) { return t > 0 ? 1 + std::exp(root * t) / (root * (1 + h * root)) : 0; }, 21);
+    }
+
+    void shortPulseIsNotSteppedOver() {
+        follows(typedLoop("1e4*(1-exp(-1e-4*s))*exp(-s)/(s*(1e-6*s+1)^7)"), 9.1,
+                [](double t) { return t > 1 ? 1 : 0; });
+    }
+
+    void faintFastGrowthIsNotDampedAway() {
+        follows(typedLoop("1/(s+1)+1e-9/(s-100)"), 0.5,
+                [](double t) { return 1 - std::exp(-t) + 1e-11 * std::expm1(100 * t); });
+    }
+
+    void manyStates() {
+        constexpr int n = 40;
+        LoopForm loop{Matrix::Zero(n, n), Matrix::Zero(n, 1), Matrix(n, 0), Matrix::Zero(1, n), Matrix::Zero(1, 1),
+                      Matrix(1, 0),       Matrix(0, n),       Matrix(0, 1), Matrix(0, 0)};
+        // A chain of equal lags, numbered out of order so that A is no Hessenberg matrix.
+        for (int i = 0; i < n; ++i) {
+            loop.A(7 * i % n, 7 * i % n) = -1;
+            (i > 0 ? loop.A(7 * i % n, 7 * (i - 1) % n) : loop.Bw(0, 0)) = 1;
+        }
+        loop.Cz(0, 7 * (n - 1) % n) = 1;
+        follows(loop, 80, [](double t) {
+            double arrived = 1;
+            for (int i = 0; i < n; ++i)
+                arrived -= std::exp(-t) * std::pow(t, i) / std::tgamma(i + 1);
+            return arrived;
+        });
+    }
+
+    void curvesGoByInputThenOutput() {
+        const StepResponse response =
+            stepResponse(loopForm(typedMatrixDdae({{1.0, 2.0}, {3.0, "4*exp(-s)"}})), {.until = 2, .points = 2});
+        const std::vector<double> expected{1, 3, 2, 4};
+        for (std::size_t i = 0; i < 4; ++i)
+            COMPARE_WITHIN(response.curves.at(i)[1], expected[i], 1e-12);
+    }
+
+    void plotPointsDrawJumpsSharply() {
+        const StepResponse response = stepResponse(typedLoop("1/(1+0.5*exp(-0.777*s))"), {.until = 2});
+        QVERIFY(std::ranges::is_sorted(response.times));
+        const auto jump = std::ranges::find(response.times, 0.777) - response.times.begin();
+        QCOMPARE(response.times.at(jump + 1), 0.777);
+        COMPARE_WITHIN(response.curves[0][jump], 1, 1e-12);
+        COMPARE_WITHIN(response.curves[0][jump + 1], 0.5, 1e-12);
+        QCOMPARE(response.curves[0][0], 0.0);
+    }
+
+    void defaultHorizonShowsTheSettling() {
+        for (const double T : {1e-7, 1.0, 1e5}) {
+            const double end = stepResponse(typedLoop("exp(-2*T*s)/(T*s+1)", {{"T", T}})).times.back();
+            QVERIFY(end > 6 * T && end < 20 * T);
+        }
+        QVERIFY(stepResponse(typedLoop("1/(s-1)")).curves[0].back() < 1e4);
+        QVERIFY(stepResponse(typedLoop("1/s")).warnings.empty());
+    }
+
+    void overflowIsReported() {
+        const StepResponse response = stepResponse(typedLoop("1/(s-1)"), {.until = 1e4, .points = 101});
+        QCOMPARE(response.warnings.size(), 1U);
+        QCOMPARE(response.times.size(), 4U);
+    }
+
+    void stopsOnRequest() {
+        QVERIFY_THROWS_EXCEPTION(Cancelled, (void)stepResponse(typedLoop("1/(s+1)"), {}, requestedStop()));
+    }
+};
+
+TAUSMITH_TEST(StepResponseTest)
+#include "step_response_test.moc"
