@@ -40,6 +40,7 @@ add_dependencies(test-engine-cases tausmith-cli)
 add_dependencies(test-engine-cli tausmith-cli)
 target_include_directories(test-engine-exchange SYSTEM PRIVATE ${Matio_INCLUDE_DIRS})
 
+add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 add_test(NAME package
   COMMAND "${CMAKE_COMMAND}" "-DBUILD=${PROJECT_BINARY_DIR}" "-DGENERATOR=${CMAKE_GENERATOR}" "-DQT=${Qt6_DIR}"
