@@ -3,6 +3,7 @@
 #include "engine/analysis/frequency_response.h"
 #include "engine/cells/envelope.h"
 #include "engine/cells/phase_search.h"
+#include "engine/cells/scaling_proof.h"
 #include "engine/expansion/dense_expansion.h"
 
 #include <algorithm>
@@ -26,10 +27,20 @@ AsymptoticLevel LevelSearch::prove(double tolerance) {
     const PhaseMap map = PhaseLattice(part_).allFree();
     AsymptoticLevel level{.peak = explore(32, 2 + 2 * map.size).front()};
     CellBounder bounder(*expansion_, *effort_);
-    constexpr double budget = 1.5e6;
+    const auto scalingProves = [&](double ceiling) {
+        const bool proved = map.size >= manyPhases && provedByScaling(part_, 0, infinity, ceiling, *effort_);
+        level.bound = proved ? ceiling : level.bound;
+        return proved;
+    };
     for (int attempt = 0; attempt < 20; ++attempt) {
-        const EnvelopeGoal goal{.ceiling = level.peak.value * (1 + tolerance), .budget = budget};
-        const EnvelopeResult result = proveEnvelope(bounder, map, tailCell(map, infinity), goal);
+        const double ceiling = level.peak.value * (1 + tolerance);
+        const Cell torus = tailCell(map, infinity);
+        EnvelopeResult result = proveEnvelope(bounder, map, torus, {.ceiling = ceiling, .budget = 1e3});
+        if (!result.proved && !result.above) {
+            if (scalingProves(ceiling))
+                break;
+            result = proveEnvelope(bounder, map, torus, {.ceiling = ceiling, .budget = 1.5e6});
+        }
         level.bound = std::min(level.bound, result.bound);
         if (!result.above)
             break;
@@ -39,6 +50,10 @@ AsymptoticLevel LevelSearch::prove(double tolerance) {
         if (found.value > level.peak.value)
             level.peak = found;
     }
+    // Where neither reached the tolerance, scaling may still beat what branch and bound left.
+    for (double excess = 1e-4; level.peak.value * (1 + excess) < level.bound && excess < 10; excess *= 3)
+        if (scalingProves(level.peak.value * (1 + excess)))
+            break;
     return level;
 }
 

@@ -1,6 +1,7 @@
 #include "engine/norm/sweep.h"
 
 #include "engine/cells/envelope.h"
+#include "engine/cells/scaling_proof.h"
 #include "engine/expansion/prepared_loop.h"
 
 #include <algorithm>
@@ -118,13 +119,15 @@ private:
         // A failure then costs a fraction of following the turns one by one.
         const double budget =
             std::min(bounder_.cost() * (20 + 10 * turns) * static_cast<double>(1 + map_.size), options_.budget / 4);
-        return std::ranges::any_of(maps, [&](const PhaseMap& map) {
+        const bool proved = std::ranges::any_of(maps, [&](const PhaseMap& map) {
             const EnvelopeResult result =
                 proveEnvelope(bounder_, map, cell.withWholeTurns(map.size), {.ceiling = ceiling(), .budget = budget});
             if (result.above && !result.above->unbounded())
                 climbFrom(nearestTo(*result.above, map));
             return result.proved;
         });
+        return proved || (cell.unbounded() && turns > 300 && lattice_.allFree().size >= manyPhases &&
+                          provedByScaling(loop_, 0, cell.low, ceiling(), effort_));
     }
 
     /// A place that the true delays reach, with phases near those of a cell of the envelope.

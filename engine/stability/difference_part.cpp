@@ -2,6 +2,7 @@
 
 #include "engine/cells/envelope.h"
 #include "engine/cells/phase_search.h"
+#include "engine/cells/scaling_proof.h"
 #include "engine/expansion/dense_expansion.h"
 #include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/graph.h"
@@ -119,7 +120,7 @@ bool DifferencePart::isStable() const {
         const double gamma = RadiusSearch(loop, 0, *effort_).run().value;
         if (gamma >= 1 - 1e-8)
             return false;
-        if (provedStable(loop, 5e6, *effort_))
+        if (provedByScaling(loop, 0, infinity, 1, *effort_) || provedStable(loop, 5e6, *effort_))
             return true;
         throw Breakdown(fmt::format("Stability is undecided. The feedthrough loop has γ = {:.6g} at the worst phases "
                                     "found, but no proof was reached that it stays below 1 at all others.",

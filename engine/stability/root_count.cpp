@@ -1,6 +1,7 @@
 #include "engine/stability/root_count.h"
 
 #include "engine/cells/envelope.h"
+#include "engine/cells/scaling_proof.h"
 #include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/tableau.h"
 
@@ -24,7 +25,14 @@ RootCounter::RootCounter(const LoopForm& loop, Expansion& expansion, const Diffe
 bool RootCounter::clearBeyond(double line, double frequency, double budget) {
     for (std::size_t k = 0; k < map_.phases.size(); ++k)
         map_.phases[k].modulus = std::exp(std::min(-line * loop_.delays[k], 300.0));
-    return proveEnvelope(bounder_, map_, tailCell(map_, frequency), {.budget = budget, .keepFrequency = true}).proved;
+    if (proveEnvelope(bounder_, map_, tailCell(map_, frequency), {.budget = budget, .keepFrequency = true}).proved)
+        return true;
+    if (map_.size < manyPhases || difference_.empty() || frequency < 10 * scale_)
+        return false;
+    LoopForm unported = loop_;
+    for (Matrix* matrix : {&unported.Bw, &unported.Cz, &unported.Dzw, &unported.Dzd, &unported.Ddw})
+        matrix->setZero();
+    return provedByScaling(unported, line, frequency, 1, effort_);
 }
 
 /// The turn of det along the arc from the real axis to `end`, where det / s^degree has a logarithm.

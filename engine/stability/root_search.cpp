@@ -17,11 +17,11 @@ public:
           counter_(loop_, *expansion_, difference_, effort), chain_(chainAbscissa.value_or(-infinity)),
           scale_(frequencyScale(loop_)), longest_(longestDelay(loop_)) {}
 
-    Spectrum run() {
-        polish(firstGuesses(), 12);
+    Spectrum run(bool withCount) {
+        polish(firstGuesses(), withCount ? 12 : 4);
         if (loop_.states() == 0)
             spectrum_.bound = chain_;
-        else
+        else if (withCount)
             confirm();
         return std::move(spectrum_);
     }
@@ -34,6 +34,7 @@ private:
             while (degree > 2 && discretisedSize(loop_, degree) > 40 + 2 * loop_.states())
                 --degree;
             guesses = eigenvalues(discretise(loop_, degree).A);
+            effort_.spend(0.2 * static_cast<double>(guesses.size() * guesses.size()));
         }
         std::vector<Complex> upper;
         for (const Complex guess : guesses)
@@ -141,11 +142,11 @@ private:
 
 } // namespace
 
-Spectrum searchRoots(const PreparedLoop& prepared, std::optional<double> chainAbscissa, Effort& effort) {
+Spectrum searchRoots(const PreparedLoop& prepared, const RootSearchOptions& options, Effort& effort) {
     const LoopForm& loop = prepared.loop();
     Spectrum spectrum;
     if (loop.channels() > 0) {
-        spectrum = RootFinder(prepared, chainAbscissa, effort).run();
+        spectrum = RootFinder(prepared, options.chainAbscissa, effort).run(options.confirm);
         settleNearAxis(loop, spectrum.roots, effort);
     } else if (loop.states() > 0) {
         spectrum.roots =

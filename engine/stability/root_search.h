@@ -14,8 +14,13 @@ struct Spectrum {
     bool unlocatedUnstable = false; ///< A count shows roots in the right half-plane, though none was located.
 };
 
+struct RootSearchOptions {
+    std::optional<double> chainAbscissa;
+    bool confirm = true;
+};
+
 /// Finds the rightmost roots by spectral discretisation and Newton's method, and confirms them by a count on a line
-/// just right of them and of `chainAbscissa`. The count finds what the discretisation misses at high frequency.
-[[nodiscard]] Spectrum searchRoots(const PreparedLoop& prepared, std::optional<double> chainAbscissa, Effort& effort);
+/// just right of them and of the chains. The count finds what the discretisation misses at high frequency.
+[[nodiscard]] Spectrum searchRoots(const PreparedLoop& prepared, const RootSearchOptions& options, Effort& effort);
 
 } // namespace tausmith

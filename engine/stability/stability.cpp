@@ -37,14 +37,6 @@ bool forEachFeedbackPart(const PreparedLoop& prepared, Visit visit) {
     return true;
 }
 
-std::string describeRoot(Complex root) {
-    if (root.real() == 0)
-        return root.imag() == 0 ? "root at 0" : fmt::format("roots on the imaginary axis at ±{:.4g}j", root.imag());
-    if (root.imag() == 0)
-        return fmt::format("root at {:.4g}", root.real());
-    return fmt::format("roots at {:.4g} ± {:.4g}j", root.real(), root.imag());
-}
-
 void explainFragility(const LoopForm& loop, const DifferenceRadius& gamma, Stability& stability) {
     for (Index k = 0; k < gamma.shares.size(); ++k)
         if (std::abs(gamma.shares[k]) > 1e-6)
@@ -57,6 +49,24 @@ void explainFragility(const LoopForm& loop, const DifferenceRadius& gamma, Stabi
 
 } // namespace
 
+std::string describeRoot(Complex root) {
+    if (root.real() == 0)
+        return root.imag() == 0 ? "root at 0" : fmt::format("roots on the imaginary axis at ±{:.4g}j", root.imag());
+    if (root.imag() == 0)
+        return fmt::format("root at {:.4g}", root.real());
+    return fmt::format("roots at {:.4g} ± {:.4g}j", root.real(), root.imag());
+}
+
+std::vector<Complex> likelyRoots(const PreparedLoop& prepared, Effort& effort) {
+    std::vector<Complex> roots;
+    forEachFeedbackPart(prepared, [&](const PreparedLoop& part) {
+        std::ranges::copy(searchRoots(part, {.confirm = false}, effort).roots, std::back_inserter(roots));
+        return true;
+    });
+    sortRightmostFirst(roots);
+    return roots;
+}
+
 Stability assessStability(const PreparedLoop& prepared, std::vector<std::string>& warnings, Effort& effort) {
     const DifferencePart difference(prepared.loop(), effort);
     const DifferenceRadius gamma = difference.radius();
@@ -68,7 +78,7 @@ Stability assessStability(const PreparedLoop& prepared, std::vector<std::string>
         std::optional<double> chain = stability.chainAbscissa;
         if (const DifferencePart own(part.loop(), effort); own.empty())
             chain.reset();
-        const Spectrum spectrum = searchRoots(part, chain, effort);
+        const Spectrum spectrum = searchRoots(part, {.chainAbscissa = chain}, effort);
         stability.roots.insert(stability.roots.end(), spectrum.roots.begin(), spectrum.roots.end());
         bound = std::max(bound, spectrum.bound.value_or(infinity));
         unlocatedUnstable = unlocatedUnstable || spectrum.unlocatedUnstable;
@@ -108,7 +118,7 @@ bool provesStable(const PreparedLoop& prepared, Effort& effort, double cells) {
     return forEachFeedbackPart(prepared, [&](const PreparedLoop& part) {
         const LoopForm& loop = part.loop();
         if (loop.channels() == 0)
-            return searchRoots(part, std::nullopt, effort).bound < 0;
+            return searchRoots(part, {}, effort).bound < 0;
         const DifferencePart difference(loop, effort);
         if (!difference.isStable())
             return false;

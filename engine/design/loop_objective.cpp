@@ -1,0 +1,33 @@
+#include "engine/design/loop_objective.h"
+
+namespace tausmith {
+
+Sample LoopObjective::startAt(const Vector& values, const Vector& units) {
+    units_ = units;
+    return at(values.cwiseQuotient(units), infinity);
+}
+
+Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool probing) {
+    constexpr double costOfCompiling = 30;
+    effort_.spend(costOfCompiling);
+    Sample sample{.x = x};
+    const Vector values = valuesOf(sample);
+    const auto tuned = values.allFinite() ? space_.loopAt(values) : std::nullopt;
+    if (!tuned)
+        return sample;
+    const Vector outside = (x.cwiseProduct(units_) - values).cwiseQuotient(units_);
+    const double penalty = outside.lpNorm<1>();
+    try {
+        sample.value = penalty + measure(*tuned, ceiling - penalty, probing, sample.gradient);
+    } catch (const Breakdown&) {
+        return {.x = x};
+    }
+    if (sample.value > ceiling || sample.value == infinity)
+        return sample;
+    if (sample.gradient.size() == 0 || !sample.gradient.allFinite() || std::isnan(sample.value))
+        return {.x = x};
+    sample.gradient = (outside.array() == 0).select(sample.gradient.cwiseProduct(units_), outside.cwiseSign());
+    return sample;
+}
+
+} // namespace tausmith

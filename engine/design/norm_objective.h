@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/design/loop_objective.h"
+#include "engine/expansion/prepared_loop.h"
+#include "engine/norm/peak.h"
+
+namespace tausmith {
+
+class LevelSearch;
+
+/// The logarithm of the strong norm, or of the worst one over a box of delays; infinite where the loop is unstable.
+/// It follows the peaks that it knows from one point to the next, leaves a trial point as soon as one of them is too
+/// high, and sweeps for new peaks only at points that would be accepted.
+class NormObjective final : public LoopObjective {
+public:
+    /// Values beyond about 100 times `scales` pay a toll, so slight that it only stops a runaway on a flat norm.
+    NormObjective(const TuningSpace& space, Effort& effort, Vector scales, double delayError);
+
+    /// The norm that a value of this objective stands for.
+    [[nodiscard]] double normOf(const Sample& sample) const;
+
+    /// Runs the full proof at a sample. False if that finds a higher peak, which is followed from then on.
+    [[nodiscard]] bool certify(const Sample& sample);
+
+private:
+    struct Climbers;
+
+    double measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) override;
+    [[nodiscard]] double toll(const Vector& values, Vector* gradient) const;
+    [[nodiscard]] std::vector<Peak> followPeaks(Climbers& climbers, double limit) const;
+    [[nodiscard]] bool findNewPeaks(const LoopForm& loop, Climbers& climbers, std::vector<Peak>& peaks);
+
+    Vector scales_;
+    double delayError_;
+    std::vector<Peak> peaks_; // Highest first.
+    std::uint64_t sweeps_ = 0;
+};
+
+} // namespace tausmith

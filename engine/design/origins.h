@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engine/design/start.h"
+
+namespace tausmith {
+
+/// Chooses where starts begin.
+class Origins {
+public:
+    Origins(const TuningSpace& space, Effort& effort);
+
+    /// The user's values, with zeros nudged where they are a saddle or unstable.
+    [[nodiscard]] Origin given(Start& start) const;
+
+    /// The most promising of `draws` random points, each scaled to one of the loop's frequencies.
+    [[nodiscard]] Origin fresh(Start& start, int draws) const;
+
+    /// A random leap from another start's best point.
+    [[nodiscard]] Origin beside(const Start& leader, Start& start) const;
+
+private:
+    [[nodiscard]] Origin drawn(Random& random) const;
+
+    const TuningSpace& space_;
+    std::vector<double> frequencies_;
+    double typicalFrequency_;
+};
+
+} // namespace tausmith
