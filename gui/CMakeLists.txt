@@ -8,3 +8,16 @@ set_target_properties(tausmith_gui PROPERTIES AUTOMOC ON)
 target_link_libraries(tausmith_gui PUBLIC tausmith_engine Qt6::Widgets Qt6::Svg Qwt::Qwt)
 target_precompile_headers(tausmith_gui PRIVATE <QtWidgets> <Eigen/Core> <variant> <stop_token>)
 tausmith_warnings(tausmith_gui)
+set_source_files_properties(application/application.cpp window/appearance.cpp
+                            PROPERTIES COMPILE_DEFINITIONS TAUSMITH_VERSION="${PROJECT_VERSION}")
+
+# Compiled in, so that the program finds its icons, manual and examples wherever it is installed.
+file(GLOB_RECURSE resources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/*.svg"
+     "${PROJECT_SOURCE_DIR}/resources/*.png" "${PROJECT_SOURCE_DIR}/resources/*.md")
+qt_add_resources(tausmith_gui resources PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${resources})
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/projects/*.tausmith")
+qt_add_resources(tausmith_gui examples PREFIX / BASE "${PROJECT_SOURCE_DIR}" FILES ${examples})
+
+add_executable(tausmith main.cpp)
+target_link_libraries(tausmith PRIVATE tausmith_gui)
+tausmith_warnings(tausmith)

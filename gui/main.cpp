@@ -1,0 +1,5 @@
+#include "gui/application/application.h"
+
+int main(int argc, char** argv) {
+    return tausmith::gui::runApplication(argc, argv);
+}

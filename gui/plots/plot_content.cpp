@@ -1,0 +1,68 @@
+#include "gui/plots/plot_content.h"
+
+#include "gui/style/theme.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tausmith::gui {
+
+QColor colourOf(Ink ink, const Theme& theme) {
+    switch (ink) {
+    case Ink::Text:
+        return theme.ink;
+    case Ink::Muted:
+        return theme.mutedInk;
+    case Ink::Good:
+        return theme.good;
+    case Ink::Bad:
+        return theme.error;
+    default:
+        return theme.series(static_cast<int>(ink));
+    }
+}
+
+double Range::fractionOf(double value, bool logarithmic) const {
+    return logarithmic ? std::log(value / from) / std::log(to / from) : (value - from) / (to - from);
+}
+
+double Range::at(double fraction, bool logarithmic) const {
+    return logarithmic ? from * std::pow(to / from, fraction) : from + fraction * (to - from);
+}
+
+void Extent::add(double value) {
+    if (!std::isfinite(value))
+        return;
+    least_ = std::min(least_, value);
+    greatest_ = std::max(greatest_, value);
+}
+
+Range Extent::padded(double below, double above, bool logarithmic) const {
+    if (isEmpty() || (logarithmic && least_ <= 0))
+        return logarithmic ? Range{0.1, 10} : Range{0, 1};
+    Range range{least_, greatest_};
+    const double size = std::max(std::abs(least_), std::abs(greatest_));
+    if (greatest_ - least_ <= 1e-6 * size) {
+        const double half = size > 1e-9 || logarithmic ? size / 4 : 1;
+        range = {least_ - half, greatest_ + half};
+    }
+    return {range.at(-below, logarithmic), range.at(1 + above, logarithmic)};
+}
+
+QPointF ColourMap::place(int column, int row) const {
+    return {x.at(column / (columns - 1.0), false), y.at(row / (rows() - 1.0), false)};
+}
+
+std::optional<double> ColourMap::valueNear(QPointF point) const {
+    if (!x.contains(point.x()) || !y.contains(point.y()))
+        return std::nullopt;
+    return values[std::lround(x.fractionOf(point.x(), false) * (columns - 1)) +
+                  std::lround(y.fractionOf(point.y(), false) * (rows() - 1)) * columns];
+}
+
+const Curve* PlotContent::curve(const QString& name) const {
+    const auto found = std::ranges::find(curves, name, &Curve::name);
+    return found == curves.end() ? nullptr : &*found;
+}
+
+} // namespace tausmith::gui

@@ -1,0 +1,174 @@
+#include "gui/widgets/flat_style.h"
+
+#include "gui/style/theme.h"
+
+#include <QPainter>
+#include <QStyleOption>
+#include <QWidget>
+
+namespace tausmith::gui {
+namespace {
+
+void paintPill(QPainter& painter, const QRectF& rect, const QColor& fill, const QColor& outline = Qt::transparent) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(outline);
+    painter.setBrush(fill);
+    const double radius = std::min({4.0, rect.width() / 2 - 0.5, rect.height() / 2 - 0.5});
+    painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius);
+    painter.restore();
+}
+
+bool isFilled(const QStyleOption& option, const QWidget* widget) {
+    return widget && widget->property(FlatStyle::primary).toBool() && option.state.testFlag(QStyle::State_Enabled);
+}
+
+bool isHovered(const QStyleOption& option) {
+    return option.state.testFlags(QStyle::State_MouseOver | QStyle::State_Enabled);
+}
+
+void paintButton(QPainter& painter, const QStyleOption& option, const QWidget* widget) {
+    const Theme& theme = Theme::of(option.palette);
+    const bool down = option.state.testAnyFlags(QStyle::State_Sunken | QStyle::State_On);
+    const bool filled = isFilled(option, widget);
+    const auto* button = qstyleoption_cast<const QStyleOptionButton*>(&option);
+    const bool marked = option.state.testFlags(QStyle::State_HasFocus | QStyle::State_KeyboardFocusChange) ||
+                        (button && button->features.testFlag(QStyleOptionButton::DefaultButton));
+    QColor fill = filled ? theme.selection : option.palette.button().color();
+    if (down || isHovered(option))
+        fill = fill.darker(down ? 118 : 107);
+    const int outline = option.state.testFlag(QStyle::State_Enabled) ? 100 : 45;
+    paintPill(painter, option.rect, fill, filled || marked ? theme.selection : withAlpha(theme.mutedInk, outline));
+}
+
+void paintTab(QPainter& painter, const QStyleOptionTab& tab) {
+    const Theme& theme = Theme::of(tab.palette);
+    if (isHovered(tab))
+        paintPill(painter, tab.rect.adjusted(2, 4, -2, -4), withAlpha(theme.ink, 14));
+    if (tab.state.testFlag(QStyle::State_Selected))
+        paintPill(painter, QRectF(tab.rect.left() + 8, tab.rect.bottom() - 3, tab.rect.width() - 16, 3),
+                  theme.selection);
+}
+
+void paintDockTitle(QPainter& painter, const QStyleOptionDockWidget& dock) {
+    QFont font = painter.font();
+    font.setBold(true);
+    painter.save();
+    painter.setFont(font);
+    painter.setPen(Theme::of(dock.palette).mutedInk);
+    painter.drawText(dock.rect.adjusted(12, 0, 0, 0), Qt::AlignVCenter | Qt::TextHideMnemonic, dock.title);
+    painter.restore();
+}
+
+} // namespace
+
+FlatStyle::FlatStyle() : QProxyStyle("Fusion") {}
+
+void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                              const QWidget* widget) const {
+    const Theme& theme = Theme::of(option->palette);
+    const QRect rect = option->rect;
+    switch (element) {
+    case PE_PanelButtonCommand:
+        paintButton(*painter, *option, widget);
+        break;
+    case PE_PanelButtonTool:
+        if (option->state.testAnyFlags(State_On | State_Sunken))
+            paintPill(*painter, rect.adjusted(1, 1, -1, -1), withAlpha(theme.selection, theme.dark ? 60 : 38));
+        else if (isHovered(*option))
+            paintPill(*painter, rect.adjusted(1, 1, -1, -1), withAlpha(theme.ink, 20));
+        break;
+    case PE_IndicatorDockWidgetResizeHandle:
+        painter->fillRect(rect, option->state.testFlag(State_MouseOver) ? theme.selection : theme.grid);
+        break;
+    case PE_IndicatorToolBarSeparator:
+        painter->fillRect(QRect(rect.center().x(), rect.top() + 6, 1, rect.height() - 12), theme.grid);
+        break;
+    case PE_FrameTabBarBase:
+    case PE_FrameTabWidget:
+        break;
+    default:
+        QProxyStyle::drawPrimitive(element, option, painter, widget);
+    }
+}
+
+void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                            const QWidget* widget) const {
+    const Theme& theme = Theme::of(option->palette);
+    const auto* tab = qstyleoption_cast<const QStyleOptionTab*>(option);
+    const auto* dock = qstyleoption_cast<const QStyleOptionDockWidget*>(option);
+    const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
+    if (element == CE_TabBarTabShape && tab) {
+        paintTab(*painter, *tab);
+    } else if (element == CE_TabBarTabLabel && tab && !tab->state.testFlag(State_Selected)) {
+        QStyleOptionTab muted = *tab;
+        muted.palette.setColor(QPalette::WindowText, theme.mutedInk);
+        QProxyStyle::drawControl(element, &muted, painter, widget);
+    } else if (element == CE_DockWidgetTitle && dock) {
+        paintDockTitle(*painter, *dock);
+    } else if (element == CE_PushButtonLabel && button && isFilled(*option, widget)) {
+        QStyleOptionButton inverse = *button;
+        inverse.palette.setColor(QPalette::ButtonText, theme.background);
+        inverse.icon = button->icon.pixmap(2 * button->iconSize, QIcon::Selected);
+        QProxyStyle::drawControl(element, &inverse, painter, widget);
+    } else if (element == CE_ToolBar) {
+        if (widget && widget->parentWidget() && widget->parentWidget()->inherits("QMainWindow"))
+            painter->fillRect(QRect(option->rect.bottomLeft(), option->rect.bottomRight()), theme.grid);
+    } else if (element == CE_MenuBarItem && !option->state.testFlags(State_Selected | State_Sunken)) {
+        QCommonStyle::drawControl(element, option, painter, widget); // NOLINT(bugprone-parent-virtual-call)
+    } else if (element != CE_MenuBarEmptyArea) {
+        QProxyStyle::drawControl(element, option, painter, widget);
+    }
+}
+
+void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
+                                   const QWidget* widget) const {
+    if (control != CC_ScrollBar) {
+        QProxyStyle::drawComplexControl(control, option, painter, widget);
+        return;
+    }
+    const QWidget* area = widget && widget->parentWidget() ? widget->parentWidget()->parentWidget() : nullptr;
+    const bool onBase = area && !area->inherits("QScrollArea");
+    painter->fillRect(option->rect, onBase ? option->palette.base() : option->palette.window());
+    const QRect handle = subControlRect(control, option, SC_ScrollBarSlider, widget).adjusted(2, 2, -2, -2);
+    paintPill(*painter, handle, withAlpha(Theme::of(option->palette).mutedInk, isHovered(*option) ? 170 : 90));
+}
+
+int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const {
+    switch (metric) {
+    case PM_DockWidgetSeparatorExtent:
+        return 1;
+    case PM_DockWidgetTitleMargin:
+        return 6;
+    case PM_ScrollBarExtent:
+        return 11;
+    case PM_TabBarTabVSpace:
+        return 16;
+    case PM_TabBarTabHSpace:
+        return 20;
+    case PM_TabBarTabShiftVertical:
+    case PM_TabBarBaseOverlap:
+        return 0;
+    default:
+        return QProxyStyle::pixelMetric(metric, option, widget);
+    }
+}
+
+int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                         QStyleHintReturn* data) const {
+    if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText)
+        return 0;
+    return QProxyStyle::styleHint(hint, option, widget, data);
+}
+
+QSize FlatStyle::sizeFromContents(ContentsType type, const QStyleOption* option, const QSize& size,
+                                  const QWidget* widget) const {
+    QSize whole = QProxyStyle::sizeFromContents(type, option, size, widget);
+    if (type == CT_PushButton)
+        whole = {std::max(size.width() + 22, 56), whole.height() + 2};
+    else if (type == CT_ToolButton)
+        whole += QSize(3, 3);
+    return whole;
+}
+
+} // namespace tausmith::gui

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <QWidget>
+
+class QListWidget;
+class QTextBrowser;
+
+namespace tausmith::gui {
+
+/// Shows the manual, which is compiled into the program.
+class HelpWindow : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit HelpWindow(QWidget* parent);
+
+    /// Such as "tutorial".
+    void showPage(const QString& name);
+
+private:
+    QListWidget* contents_;
+    QTextBrowser* page_;
+};
+
+} // namespace tausmith::gui
