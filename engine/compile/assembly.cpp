@@ -1,0 +1,163 @@
+#include "engine/compile/assembly.h"
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <set>
+
+namespace tausmith {
+namespace {
+
+std::string indexedName(const std::string& name, int index, int count) {
+    return count == 1 ? name : fmt::format("{}({})", name, index + 1);
+}
+
+class Assembler {
+public:
+    Assembler(const Project& project, const DiagramModel& diagram)
+        : project_(project), parts_(diagram.parts), naming_(nameDelays(project, diagram)) {}
+
+    Assembly run() && {
+        for (int block = 0; block < std::ssize(parts_); ++block)
+            addVariables(block);
+        ddae().size = static_cast<int>(names_.variables.size());
+        for (const NamedDelay& delay : naming_.delays) {
+            const Real& value = parts_[delay.block].delays[delay.index].value;
+            if (!value.isConstant())
+                result_.tuned.push_back(
+                    {TunedNumber::Place::Delay, static_cast<int>(ddae().terms.size()), 0, value.node});
+            ddae().terms.push_back({.delay = value.value});
+            names_.delays.push_back(delay.name);
+        }
+        for (int block = 0; block < std::ssize(parts_); ++block)
+            for (int lane = 0; lane < parts_[block].lanes; ++lane)
+                addEquations(block, lane);
+        ddae().names = std::make_shared<const DdaeNames>(std::move(names_));
+        return std::move(result_);
+    }
+
+private:
+    Ddae& ddae() { return result_.ddae; }
+
+    /// The outputs come first, port after port. The lanes of each node are neighbours.
+    void addVariables(int block) {
+        const DiagramModel::Part& part = parts_[block];
+        const std::string& name = project_.blocks[block].name;
+        firstVariable_.push_back(static_cast<int>(names_.variables.size()));
+        for (int port = 0; port < std::ssize(part.outputPorts); ++port)
+            for (int i = 0, width = part.width(PortSide::Output, port); i < width; ++i)
+                names_.variables.push_back({indexedName(name + "." + part.outputPorts[port], i, width), name});
+        const Network& network = part.model->network;
+        int states = 0;
+        int signals = 0;
+        for (int node = network.inputs() + network.outputs(); node < std::ssize(network.nodes()); ++node)
+            for (int lane = 0; lane < part.lanes; ++lane) {
+                const bool signal = network.nodes()[node] == Network::Node::Signal;
+                names_.variables.push_back(
+                    {fmt::format("{}.{}{}", name, signal ? 'v' : 'x', signal ? ++signals : ++states), name});
+            }
+    }
+
+    /// The variable of each of the network's nodes. An input is the variable at the other end of its wire.
+    [[nodiscard]] std::vector<int> variablesOf(int block, int lane) const {
+        const DiagramModel::Part& part = parts_[block];
+        std::vector<int> variables;
+        for (int port = 0; port < std::ssize(part.sources); ++port) {
+            const PortIndex source = *part.sources[port];
+            const std::vector<int>& widths = parts_[source.block].model->outputWidths;
+            const int first = firstVariable_[source.block] +
+                              parts_[source.block].lanes * std::reduce(widths.begin(), widths.begin() + source.port);
+            for (int i = 0; i < part.model->inputWidths[port]; ++i)
+                variables.push_back(first + i * part.lanes + lane);
+        }
+        for (int own = 0; variables.size() < part.model->network.nodes().size(); ++own)
+            variables.push_back(firstVariable_[block] + own * part.lanes + lane);
+        return variables;
+    }
+
+    void put(TunedNumber::Place place, int term, Coefficients& matrix, int row, int column, const Real& value) {
+        if (!value.isConstant())
+            result_.tuned.push_back({place, term, static_cast<int>(matrix.size()), value.node});
+        matrix.push_back({row, column, value.value});
+    }
+
+    void addEquations(int block, int lane) {
+        using Place = TunedNumber::Place;
+        const Network& network = parts_[block].model->network;
+        const std::vector<int> variables = variablesOf(block, lane);
+        for (std::size_t node = 0; node < variables.size(); ++node) {
+            if (network.nodes()[node] == Network::Node::Signal)
+                ddae().A0.push_back({variables[node], variables[node], -1});
+            else if (network.nodes()[node] == Network::Node::State)
+                ddae().E.push_back({variables[node], variables[node], 1});
+        }
+        for (const Network::Link& mass : network.masses())
+            put(Place::E, 0, ddae().E, variables[mass.to], variables[mass.from], mass.gain);
+        for (const Network::Link& link : network.links()) {
+            const int term = link.delay == noDelay ? noDelay : naming_.ofBlock[block][link.delay];
+            if (term == noDelay)
+                put(Place::A0, 0, ddae().A0, variables[link.to], variables[link.from], link.gain);
+            else
+                put(Place::Term, term, ddae().terms[term].A, variables[link.to], variables[link.from], link.gain);
+        }
+        const Block& source = project_.blocks[block];
+        if (source.type == "input")
+            for (int i = 0; i < network.outputs(); ++i) {
+                ddae().B.push_back({variables[i], ddae().inputs++, 1});
+                names_.inputs.push_back(indexedName(source.name, i, network.outputs()));
+            }
+        if (source.type == "output") {
+            ddae().C.push_back({ddae().outputs++, variables.front(), 1});
+            names_.outputs.push_back(indexedName(source.name, lane, parts_[block].lanes));
+        }
+    }
+
+    const Project& project_;
+    const std::vector<DiagramModel::Part>& parts_;
+    DelayNaming naming_;
+    std::vector<int> firstVariable_;
+    DdaeNames names_;
+    Assembly result_;
+};
+
+} // namespace
+
+DelayNaming nameDelays(const Project& project, const DiagramModel& diagram) {
+    DelayNaming naming;
+    std::map<std::string, int> shared;
+    std::set<std::string> taken;
+    for (const Parameter& parameter : project.parameters)
+        taken.insert(parameter.name);
+    for (int block = 0; block < std::ssize(diagram.parts); ++block) {
+        const DiagramModel::Part& part = diagram.parts[block];
+        std::vector<int>& terms = naming.ofBlock.emplace_back(part.delays.size(), noDelay);
+        std::set<int> used;
+        if (part.model)
+            for (const Network::Link& link : part.model->network.links())
+                if (link.delay != noDelay)
+                    used.insert(link.delay);
+        const auto isOwn = [&](int index) { return part.delays[index].kind != BlockDelay::Kind::Parameter; };
+        const bool several = std::ranges::count_if(used, isOwn) > 1;
+        for (const int index : used) {
+            std::string name = part.delays[index].text;
+            terms[index] = static_cast<int>(naming.delays.size());
+            if (isOwn(index)) {
+                const std::string& blockName = project.blocks[block].name;
+                name = several || taken.contains(blockName) ? fmt::format("{}:{}", blockName, name) : blockName;
+                while (!taken.insert(name).second)
+                    name += '\'';
+            } else if (const auto [known, isNew] = shared.emplace(name, terms[index]); !isNew) {
+                terms[index] = known->second;
+                continue;
+            }
+            naming.delays.push_back({std::move(name), block, index});
+        }
+    }
+    return naming;
+}
+
+Assembly assemble(const Project& project, const DiagramModel& diagram) {
+    return Assembler(project, diagram).run();
+}
+
+} // namespace tausmith

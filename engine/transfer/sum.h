@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/transfer/product.h"
+
+#include <vector>
+
+namespace tausmith {
+
+/// Terms that are not yet added up. None is zero.
+using Sum = std::vector<Product>;
+
+/// The sum over its least common denominator, with common factors cancelled.
+[[nodiscard]] Product collapsed(const Sum& sum, WorkBudget& budget);
+
+/// A product without poles as one term for each combination of delays, each with only polynomial zeros.
+[[nodiscard]] Sum expandedInDelays(const Product& product, WorkBudget& budget);
+
+[[nodiscard]] Product productOfPolynomial(Polynomial polynomial, WorkBudget& budget);
+
+} // namespace tausmith
