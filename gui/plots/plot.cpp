@@ -208,7 +208,8 @@ void Plot::applyAxis(int position, const PlotAxis& axis, Range shown) {
         setAxisScaleEngine(position, new QwtLogScaleEngine);
     else if (!axis.logarithmic && wasLogarithmic)
         setAxisScaleEngine(position, new QwtLinearScaleEngine);
-    static_cast<FlatScale*>(axisScaleDraw(position))->whole = axis.whole;
+    if (auto* scale = dynamic_cast<FlatScale*>(axisScaleDraw(position)))
+        scale->whole = axis.whole;
     setAxisMaxMinor(position, axis.logarithmic ? 9 : 0);
     setAxisScale(position, shown.from, shown.to);
     QwtText title(axis.title, QwtText::PlainText);
