@@ -23,7 +23,8 @@ struct CircleSample {
     double frequency = 0;
     Complex denominator;       ///< Of L: the determinant of the return difference with the delay left open.
     ComplexVector eigenvalues; ///< Of L, by descending modulus.
-    bool quiet = false;        ///< No phases of the delays could put a root here or nearby.
+    ComplexMatrix dynamic;     ///< Q less its feedthrough.
+    bool quiet = false;        ///< No phases of the delays could put a root on the step that led here.
 
     [[nodiscard]] double excess(Index i) const { return std::abs(eigenvalues[i]) - 1; }
 };
@@ -68,7 +69,8 @@ public:
             finest = std::max(finest, 1e-13 * last.frequency);
             step = std::max(finest, last.quiet ? std::min(step, smooth) : std::min({step, smooth, turning}));
             CircleSample next = sample(last.frequency + step);
-            const double change = last.quiet && next.quiet ? 0 : step > turning ? infinity : changeBetween(last, next);
+            next.quiet = otherDelays_ > 0 && last.eigenvalues.allFinite() && isQuietUpTo(next);
+            const double change = next.quiet ? 0 : step > turning ? infinity : changeBetween(last, next);
             if (!(change <= largestChange) && step > finest) {
                 step /= 3;
                 continue;
@@ -172,9 +174,18 @@ private:
             return result;
         result.eigenvalues = eigenvalues(std::move(L));
         std::ranges::sort(result.eigenvalues, std::greater{}, [](Complex value) { return std::norm(value); });
-        if (otherDelays_ > 0) // The factor leaves room for what Q can do within a smooth step.
-            result.quiet = contracts(1.5 * echoes_ * bySignal((Q - taps_.Dyd).cwiseAbs()));
+        result.dynamic = Q - taps_.Dyd;
         return result;
+    }
+
+    /// By the small-gain theorem. Over a smooth step, Q strays from its ends by less than it moved in the last two.
+    [[nodiscard]] bool isQuietUpTo(const CircleSample& next) const {
+        if (window_.size() < 2 || !next.eigenvalues.allFinite())
+            return false;
+        const ComplexMatrix& last = window_.back().dynamic;
+        const auto moduli = [](const ComplexMatrix& matrix) { return Matrix(matrix.cwiseAbs2().cwiseSqrt()); };
+        return contracts(echoes_ * bySignal(moduli(last) + 1.5 * moduli(next.dynamic - last) +
+                                            moduli(last - window_.end()[-2].dynamic)));
     }
 
     static double changeBetween(const CircleSample& from, const CircleSample& to) {
@@ -212,7 +223,7 @@ private:
         const FunctionPoint right = nearness(window_[2]);
         const double farthest = std::min(left.value, right.value);
         if (middle.value <= left.value || middle.value < right.value || middle.value - farthest < onCircle ||
-            -middle.value > std::min(0.7, 10 * (middle.value - farthest)) || (window_[0].quiet && window_[2].quiet))
+            -middle.value > std::min(0.7, 10 * (middle.value - farthest)) || (window_[1].quiet && window_[2].quiet))
             return;
         const auto f = [&](double frequency) { return nearness(sample(frequency)).value; };
         FunctionPoint top = bracketedMaximum(f, left, middle, right, 0.1 * std::abs(middle.value), 12);
