@@ -1,0 +1,92 @@
+#include "engine/expansion/dense_expansion.h"
+#include "engine/expansion/modal_expansion.h"
+#include "tests/engine/analysis/dense_loop.h"
+#include "tests/support/registry.h"
+
+#include <QTest>
+
+namespace tausmith::test {
+
+/// Every proof rests on the remainders, so they are held against exact values all over their neighbourhoods.
+class ExpansionTest : public QObject {
+    Q_OBJECT
+
+    static void checkNeighbourhood(const LoopForm& loop, Expansion& expansion, bool atInfinity, Random& random,
+                                   int& regular) {
+        const Complex s(0, atInfinity ? infinity : random.uniform(0, 4));
+        const Complex first = std::polar(static_cast<double>(random.below(2)), random.uniform(-pi, pi));
+        const ComplexVector factors{{first, std::polar(1.0, random.uniform(-pi, pi))}};
+        const Vector radii = random.uniform(0.01, 0.4) * Vector{{random.uniform(), random.uniform(), random.uniform()}};
+        QVERIFY(expansion.expandAt(s, factors));
+        const Remainder remainder = expansion.remainder(radii);
+        if (!remainder.regular)
+            return;
+        ++regular;
+        const std::vector slopes{expansion.slope(0), expansion.slope(1), expansion.slope(2)};
+        const ComplexMatrix value = expansion.value();
+        const ComplexVector logDetSlopes = expansion.logDetSlopes();
+        const Complex direction = expansion.direction();
+        for (int trial = 0; trial < 6; ++trial) {
+            ComplexVector change(3);
+            for (Index k = 0; k < 3; ++k)
+                change[k] = std::polar(radii[k], k == 2 && !atInfinity ? pi * (trial - 0.5) : random.uniform(-pi, pi));
+            const Complex moved = atInfinity ? 1.0 / change[2] : s + change[2];
+            ComplexMatrix rest = transferOf(loop, moved, factors + change.head(2)) - value;
+            for (Index k = 0; k < 3; ++k)
+                rest -= change[k] * slopes[k];
+            QVERIFY((rest.cwiseAbs().array() <= remainder.gain.array() + 1e-10).all());
+
+            QVERIFY(expansion.expandAt(moved, factors + change.head(2)));
+            const double leading = atInfinity ? static_cast<double>(expansion.degree()) * std::arg(moved) : 0;
+            const double turn = std::arg(expansion.direction() / direction) - leading;
+            const double linear = logDetSlopes.cwiseProduct(change).sum().imag();
+            QVERIFY(std::abs(std::remainder(turn - linear, 2 * pi)) <= remainder.phase + 1e-10);
+        }
+    }
+
+private slots:
+    void remaindersBoundTheTruth_data() {
+        QTest::addColumn<QString>("kind");
+        QTest::addColumn<bool>("modal");
+        for (const char* kind : {"full", "shared taps", "integrator", "defective"})
+            for (const bool modal : {false, true})
+                QTest::addRow("%s, %s", kind, modal ? "modal" : "dense") << kind << modal;
+    }
+
+    void remaindersBoundTheTruth() {
+        QFETCH(QString, kind);
+        QFETCH(bool, modal);
+        Random random(7);
+        int regular = 0;
+        for (int round = 0; round < 60; ++round) {
+            LoopForm loop = denseLoop(random, 4, 3, 2, {0.7, 1.9});
+            if (kind == "shared taps") {
+                loop.Cd.row(2) = loop.Cd.row(0);
+                loop.Ddw.row(2) = loop.Ddw.row(0);
+                loop.Ddd.row(2) = loop.Ddd.row(0);
+                loop.Cd.row(1) << 0, 2, 0, 0;
+                loop.Ddw.row(1).setZero();
+                loop.Ddd.row(1).setZero();
+            } else if (kind == "integrator") {
+                loop.A.col(0).setZero();
+            } else if (kind == "defective") {
+                loop.A = Matrix(loop.A.triangularView<Eigen::StrictlyLower>());
+                loop.A.diagonal() << -1, -1, -2, -1;
+            }
+            std::unique_ptr<Expansion> expansion = std::make_unique<DenseExpansion>(loop);
+            if (modal) {
+                const auto form = modalForm(loop);
+                QVERIFY(form);
+                expansion = std::make_unique<ModalExpansion>(form);
+            }
+            checkNeighbourhood(loop, *expansion, round % 3 == 0, random, regular);
+        }
+        QVERIFY(regular >= 30);
+    }
+};
+
+TAUSMITH_TEST(ExpansionTest)
+
+} // namespace tausmith::test
+
+#include "expansion_test.moc"

@@ -1,0 +1,127 @@
+#include "engine/design/design.h"
+#include "engine/diagram/diagnostic.h"
+#include "engine/numerics/interruption.h"
+#include "tests/engine/small_projects.h"
+#include "tests/support/registry.h"
+
+#include <QTest>
+
+namespace tausmith::test {
+
+class DesignTest : public QObject {
+    Q_OBJECT
+
+    /// With x = g k, the norm is sqrt(1 + (x - 3)^2) / (x - 1) for x > 1. Its minimum is 1 / sqrt(5), at x = 3.5.
+    static Project regulator(double g, Parameter k = {"k", 0, true}) {
+        return plainProject("[1; g*k-3]/(s-1+g*k)", {{"g", g}, std::move(k)});
+    }
+
+private slots:
+    void needsNoHelpWithScale_data() {
+        QTest::addColumn<double>("g");
+        for (const double g : {1.0, -3e4, 3e-5, -3e-5})
+            QTest::addRow("%g", g) << g;
+    }
+
+    void needsNoHelpWithScale() {
+        QFETCH(double, g);
+        const DesignResult result = design(regulator(g), {.starts = 1});
+        QVERIFY(agree(result.analysis.norm.value().value, 1 / std::sqrt(5.0), 1e-7));
+        QVERIFY(agree(result.values[0].value, 3.5 / g, 1e-3));
+        QCOMPARE(result.reason, StopReason::Optimal);
+        QVERIFY(!result.initialNorm);
+    }
+
+    void keepsToItsBounds() {
+        const DesignResult result = design(regulator(1, {"k", 0, true, {0, 2}}));
+        QVERIFY(result.values[0].value <= 2);
+        QVERIFY(agree(result.analysis.norm.value().value, std::sqrt(2.0), 1e-6));
+    }
+
+    void isNeverWorseThanAStableStart() {
+        const DesignResult result = design(regulator(1, {"k", 3.5, true}));
+        QVERIFY(agree(result.initialNorm.value(), 1 / std::sqrt(5.0), 1e-9));
+        QVERIFY(result.analysis.norm.value().value <= *result.initialNorm);
+    }
+
+    void lowersGammaFirst() {
+        // 1 / (1 + (2 + k) exp(-s)) has the norm 1 / (1 - |2 + k|).
+        const DesignResult result = design(sensitivityProject("(2+k)*exp(-s)", {{"k", 0, true}}), {.starts = 1});
+        QVERIFY(agree(result.analysis.norm.value().value, 1, 1e-6));
+    }
+
+    void leavesTheSaddleAtZero() {
+        // The best model of 1 / (s + 2) is exact; at b = c = 0 the gradient vanishes.
+        const Project project =
+            plainProject("[1/(s+2)-b*c/(s+a); 0.01]", {{"a", 1, true}, {"b", 0, true}, {"c", 0, true}});
+        QVERIFY(agree(design(project, {.starts = 1}).analysis.norm.value().value, 0.01, 1e-4));
+    }
+
+    void givesTheSameResultOnAnyNumberOfThreads() {
+        const Project project = referenceProject("pi-dead-time");
+        QVERIFY(design(project, {.starts = 6, .seed = 5, .threads = 1}).project.value() ==
+                design(project, {.starts = 6, .seed = 5, .threads = 3}).project.value());
+    }
+
+    void makesAFragileLoopRobust() {
+        // s + k exp(-h s) is stable for k h < pi/2, so the start k = 1.5 fails at h = 1.5.
+        const Project project = plainProject("1/(s+k*exp(-s))", {{"k", 1.5, true}});
+        const DesignResult result = design(project, {.starts = 1, .delayError = 0.5});
+        QVERIFY(!result.initialNorm);
+        QVERIFY(result.values[0].value < pi / 3);
+        // The worst delay is the longest, so this is the nominal design for h = 1.5.
+        const DesignResult nominal = design(plainProject("1/(s+k*exp(-1.5*s))", {{"k", 0.1, true}}), {.starts = 1});
+        QVERIFY(agree(result.worstCase.value().norm.value(), nominal.analysis.norm.value().value, 1e-5));
+    }
+
+    void warnsOfRunawayGains() {
+        const DesignResult result = design(referenceProject("singular-problem"));
+        QCOMPARE(result.reason, StopReason::RunawayGains);
+        QVERIFY(result.warnings.at(0).find("control effort") != std::string::npos);
+        QVERIFY(std::abs(result.values[0].value) < 1e9);
+    }
+
+    void namesTheBlockOfAnImmovableRoot() {
+        Project project = referenceProject("pi-dead-time");
+        std::ranges::find(project.blocks, "Ws", &Block::name)->fields["G"] = MatrixValue(Scalar("(0.5*s+0.3)/s"));
+        const DesignResult result = design(project);
+        QVERIFY(!result.project);
+        QVERIFY2(result.failure.find("block 'Ws'") != std::string::npos, result.failure.c_str());
+    }
+
+    void saysHowToMarkSomething() {
+        try {
+            (void)design(plainProject("1/(s+1)"));
+            QFAIL("There is nothing to tune.");
+        } catch (const InputError& error) {
+            QVERIFY(QString(error.what()).contains("\"tunable\""));
+        }
+    }
+
+    void stopKeepsTheBestSoFar() {
+        std::stop_source source;
+        double best = infinity;
+        const auto observer = [&](const DesignProgress& progress) {
+            best = progress.bestNorm.value_or(infinity);
+            if (progress.bestNorm)
+                source.request_stop();
+        };
+        const Project project = referenceProject("paper-design");
+        const DesignResult result = design(project, {}, observer, source.get_token());
+        QCOMPARE(result.reason, StopReason::Stopped);
+        QVERIFY(agree(result.analysis.norm.value().value, best, 1e-2));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, (void)design(project, {}, {}, {}, source.get_token()));
+    }
+
+    void stopsAtItsTimeLimit() {
+        const DesignResult result = design(referenceProject("pid-dead-time"), {.starts = 5000, .timeLimit = 0.05});
+        QCOMPARE(result.reason, StopReason::TimeLimit);
+        QVERIFY(result.analysis.norm.value().value <= result.initialNorm.value());
+    }
+};
+
+TAUSMITH_TEST(DesignTest)
+
+} // namespace tausmith::test
+
+#include "design_test.moc"

@@ -1,0 +1,40 @@
+#include "tests/engine/small_projects.h"
+
+#include "engine/compile/compile.h"
+#include "engine/diagram/project_file.h"
+
+#include <QtGlobal>
+
+namespace tausmith::test {
+
+Project plainProject(const std::string& G, std::vector<Parameter> parameters) {
+    return {.parameters = std::move(parameters),
+            .blocks = {{.name = "w", .type = "input"},
+                       {.name = "G", .type = "transfer_function", .fields = {{"G", MatrixValue(Scalar(G))}}},
+                       {.name = "z", .type = "output"}},
+            .wires = {{{"w"}, {"G"}}, {{"G"}, {"z"}}}};
+}
+
+Project sensitivityProject(const std::string& L, std::vector<Parameter> parameters) {
+    Project project = plainProject(L, std::move(parameters));
+    project.blocks.push_back({.name = "error", .type = "sum", .fields = {{"signs", MatrixValue(Scalar("+-"))}}});
+    project.wires = {{{"w"}, {"error", "in1"}}, {{"error"}, {"G"}}, {{"G"}, {"error", "in2"}}, {{"error"}, {"z"}}};
+    return project;
+}
+
+Project referenceProject(const std::string& name) {
+    return loadProject(TAUSMITH_SOURCE_DIR "/tests/engine/cases/data/" + name + ".tausmith").project;
+}
+
+LoopForm loopOf(const Project& project) {
+    return loopForm(compileOrThrow(project));
+}
+
+bool agree(double actual, double expected, double tolerance) {
+    const bool close = std::abs(actual - expected) <= tolerance * std::abs(expected);
+    if (!close)
+        qWarning("%.12g differs from the expected %.12g", actual, expected);
+    return close;
+}
+
+} // namespace tausmith::test
