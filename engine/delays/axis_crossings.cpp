@@ -75,8 +75,9 @@ public:
                 step /= 3;
                 continue;
             }
-            // A pole on the axis, or noise, never settles: then the finest step grows until it is left behind.
-            finest *= change <= largestChange ? 0.5 : 2;
+            // A pole on the axis, or noise, never settles: then the finest step grows until it is left behind. It must
+            // grow far more slowly than the distance from the pole, or it would never come down again.
+            finest = std::min(finest * (change <= largestChange ? 0.5 : 1.02), 1e-5 * last.frequency);
             step *= change < largestChange / 3 ? 2 : change < largestChange / 1.5 ? 1.2 : 0.8;
             if (next.eigenvalues.allFinite())
                 accept(std::move(next));

@@ -21,9 +21,17 @@ FrequencyRange defaultFrequencyRange(const LoopForm& loop, const Analysis* analy
         from = std::min(from, frequency / below);
         to = std::max(to, frequency * above);
     };
-    for (const double rate : rates)
-        if (rate > 1e-12 * rates.maxCoeff())
+    double sumOfLags = 0;
+    for (const double rate : rates) {
+        if (rate > 1e-12 * rates.maxCoeff()) {
             show(rate, 8, 8);
+            sumOfLags += 1 / (rate * rate);
+        }
+    }
+    if (sumOfLags > 0) // Many poles together bend the curve sooner than one.
+        show(1 / std::sqrt(sumOfLags), 8, 1);
+    if (analysis && analysis->norm && !analysis->stability.roots.empty() && analysis->stability.roots[0].imag() == 0)
+        show(std::abs(analysis->stability.roots[0]), 8, 8);
     if (r > 0) {
         const double longest = longestDelay(loop);
         // A delay on a feedthrough path makes the gain oscillate for ever, and that needs room to show.

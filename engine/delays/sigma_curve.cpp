@@ -4,10 +4,12 @@
 #include "engine/delays/loop_gain.h"
 #include "engine/delays/resonances.h"
 #include "engine/delays/sigma_evaluator.h"
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/bracketed_maximum.h"
 #include "engine/numerics/interruption.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace tausmith {
@@ -17,6 +19,32 @@ namespace {
 /// A top is found once its neighbours are this close to it, which leaves an error far below a pixel.
 constexpr double roughly = 2e-2;
 constexpr double exactly = 1e-9;
+
+/// In pixels.
+constexpr double narrowestPeriod = 3.5;
+constexpr double cellColumns = 5;
+
+/// The frequency in `range` at which the delays' phases are nearest to those at `frequency`, among a few hundred.
+std::optional<double> samePhases(const LoopForm& loop, double frequency, FrequencyRange range) {
+    const double longest = longestDelay(loop);
+    const double turn = 2 * pi / longest;
+    const double first = std::ceil((range.from - frequency) / turn);
+    const double count = std::min(std::floor((range.to - frequency) / turn) - first + 1, 300.0);
+    std::optional<double> best;
+    double least = infinity;
+    for (int i = 0; i < count && least > 1e-6; ++i) {
+        double mismatch = 0;
+        for (const double delay : loop.delays) {
+            const double turns = (first + i) * delay / longest;
+            mismatch += std::pow(turns - std::floor(turns + 0.5), 2);
+        }
+        if (mismatch < least) {
+            least = mismatch;
+            best = frequency + (first + i) * turn;
+        }
+    }
+    return best;
+}
 
 class SigmaSampler {
 public:
@@ -89,11 +117,11 @@ private:
         return taken;
     }
 
-    /// Up to where a period of the fastest oscillation shrinks to one cell. Returns that frequency.
+    /// Up to where a period of the fastest oscillation is too short to draw. Returns that frequency.
     double sampleResolvedPart() {
         double frequency = view_.range.from;
         sample(frequency);
-        while (frequency < view_.range.to && cellColumns * columnWidth(frequency) < period_) {
+        while (frequency < view_.range.to && narrowestPeriod * columnWidth(frequency) < period_) {
             const double next = frequency + std::min(1.5 * columnWidth(frequency), period_ / 6);
             frequency = std::min(std::max(next, std::nextafter(frequency, infinity)), view_.range.to);
             sample(frequency);
@@ -105,6 +133,7 @@ private:
     void sampleCells(double firstColumn) {
         const int cells = static_cast<int>(std::ceil((view_.columns - firstColumn) / (cellColumns * stride_) - 1e-6));
         std::vector<Sample> probes;
+        std::array<double, 4> edges{};
         for (int cell = 0; cell < cells; ++cell) {
             const double from = frequencyOf(std::lerp(firstColumn, view_.columns, 1.0 * cell / cells));
             const double to = frequencyOf(std::lerp(firstColumn, view_.columns, (cell + 1.0) / cells));
@@ -115,21 +144,32 @@ private:
             if (!oscillates(probes))
                 continue;
             bands_.push_back({from, to});
-            if (to - from > 1.5 * period_)
-                for (const double share : {0.0827, 0.2063, 0.3391, 0.4721, 0.7193, 0.9679})
-                    probes.push_back(sample(std::lerp(from, to, share)));
+            const int extra = static_cast<int>(std::min(5 * (to - from) / period_, budget_ < 100'000 ? 6.0 : 32.0));
+            for (int i = 0; i < extra; ++i) // By the golden ratio, which spreads over the cell and over every phase.
+                probes.push_back(sample(std::lerp(from, to, std::fmod(0.3 + i * std::numbers::phi, 1.0))));
             for (Index which = 0; which < std::min<Index>(count_, 2); ++which) {
                 const auto [low, high] =
                     std::ranges::minmax(probes, {}, [&](const Sample& at) { return value(at, which); });
-                const double spread = value(high, which) - value(low, which);
-                if (spread > roughly * value(high, which) && !exhausted()) {
-                    climb(high, which, 1, period_ / 8, 2.5 * roughly);
-                    climb(low, which, -1, period_ / 8, 5 * roughly);
+                if (value(high, which) - value(low, which) > roughly * value(high, which) && !exhausted()) {
+                    followEdge(edges[2 * which], high, which, 1);
+                    followEdge(edges[2 * which + 1], low, which, -1);
                 }
             }
         }
         if (cells > 0)
             sample(view_.range.to);
+    }
+
+    /// Finds an extreme of the last cell, from its best probe and from where the delays' phases repeat those at
+    /// `edge`, the extreme of the cell before. So the band's edge gains from cell to cell.
+    void followEdge(double& edge, const Sample& probe, Index which, double sign) {
+        const double tolerance = (sign > 0 ? 2.5 : 5) * roughly;
+        FunctionPoint best = climb(probe, which, sign, period_ / 8, tolerance);
+        if (const auto again = edge > 0 ? samePhases(evaluator_.loop(), edge, bands_.back()) : std::nullopt)
+            if (const FunctionPoint top = climb(sample(*again), which, sign, period_ / 16, tolerance);
+                top.value > best.value)
+                best = top;
+        edge = best.x;
     }
 
     [[nodiscard]] bool oscillates(const std::vector<Sample>& probes) const {
@@ -147,7 +187,7 @@ private:
     }
 
     /// Walks uphill (downhill for a sign of -1) in growing steps until a turn is bracketed, and closes in on it.
-    void climb(const Sample& start, Index which, double sign, double step, double tolerance) {
+    FunctionPoint climb(const Sample& start, Index which, double sign, double step, double tolerance) {
         const auto at = [&](double x) { return FunctionPoint{x, sign * value(sample(x), which)}; };
         FunctionPoint top{start.frequency, sign * value(start, which)};
         FunctionPoint ahead = at(top.x + step);
@@ -159,23 +199,23 @@ private:
         }
         for (int round = 0; ahead.value > top.value; ++round) {
             if (round == 5)
-                return;
+                return ahead;
             behind = std::exchange(top, ahead);
             step *= 1.4;
             ahead = at(top.x + step);
         }
         if (step < 0)
             std::swap(behind, ahead);
-        closeIn(behind, top, ahead, which, sign, tolerance);
+        return closeIn(behind, top, ahead, which, sign, tolerance);
     }
 
-    void closeIn(FunctionPoint left, FunctionPoint top, FunctionPoint right, Index which, double sign,
-                 double tolerance) {
+    FunctionPoint closeIn(FunctionPoint left, FunctionPoint top, FunctionPoint right, Index which, double sign,
+                          double tolerance) {
         const auto f = [&](double x) { return sign * value(sample(x), which); };
-        bracketedMaximum(f, left, top, right, tolerance * std::abs(top.value),
-                         tolerance == exactly ? 60
-                         : sign > 0           ? 10
-                                              : 4);
+        return bracketedMaximum(f, left, top, right, tolerance * std::abs(top.value),
+                                tolerance == exactly ? 60
+                                : sign > 0           ? 10
+                                                     : 4);
     }
 
     void sampleResonance(double frequency, double damping) {
@@ -261,8 +301,6 @@ private:
                 "This view holds more resonances than could be traced. Zoom in to see them all.");
         return curve;
     }
-
-    static constexpr double cellColumns = 4;
 
     SigmaEvaluator evaluator_;
     SigmaView view_;

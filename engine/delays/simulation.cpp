@@ -54,7 +54,7 @@ public:
                 length_ = std::max(shortest, length * std::min(factor, 0.6));
                 continue;
             }
-            if (!(step_.signals().cwiseAbs().maxCoeff() < 1e150) || !step_.states().allFinite())
+            if (!(step_.signals().cwiseAbs().maxCoeff() < 1e280) || !step_.states().allFinite())
                 return {std::move(past_), Simulation::Ending::Overflow};
             forced = error > 1 ? forced + 1 : 0;
             accept(clipped ? limit : now + length);

@@ -3,6 +3,7 @@
 #include "engine/analysis/discretisation.h"
 #include "engine/delays/loop_gain.h"
 #include "engine/delays/simulation.h"
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/interruption.h"
 #include "engine/numerics/lapack.h"
 
@@ -10,20 +11,27 @@ namespace tausmith {
 
 namespace {
 
+struct ModeDuration {
+    double time = 0;
+    bool diesOut = false; ///< Every mode does, within that time.
+};
+
 /// From the roots of a coarse discretisation: how long the slowest mode lasts, or the fastest growth takes to show.
-double durationOfModes(const LoopForm& loop, double delay) {
+ModeDuration durationOfModes(const LoopForm& loop, double delay) {
     constexpr int degree = 8;
     ComplexVector roots;
     try {
         roots = eigenvalues(discretise(loop, discretisedSize(loop, degree) > loop.states() + 400 ? 3 : degree).A);
     } catch (const Breakdown&) {
-        return 10 * delay;
+        return {10 * delay};
     }
-    const double fastest = roots.size() > 0 ? roots.cwiseAbs().maxCoeff() : 0;
+    const double integrator = 1e-12 * frequencyScale(loop);
     double lasting = 0;
     double growing = infinity;
+    bool diesOut = true;
     for (const Complex root : roots) {
-        if (std::abs(root) <= 1e-12 * fastest)
+        diesOut = diesOut && -root.real() > std::max(integrator, std::abs(root.imag()) / 150);
+        if (std::abs(root) <= integrator)
             continue;
         const double duration = std::min(8 / std::abs(root.real()), 400 * pi / std::abs(root.imag()));
         // Far roots of the discretisation need not be the loop's.
@@ -32,7 +40,7 @@ double durationOfModes(const LoopForm& loop, double delay) {
         else
             lasting = std::max(lasting, std::abs(root.real()) > 1e-9 * std::abs(root) ? duration : duration / 20);
     }
-    return growing < infinity ? growing : lasting;
+    return {growing < infinity ? growing : lasting, diesOut};
 }
 
 /// The last time at which an output is more than 1 % of its largest value away from where it ends.
@@ -64,20 +72,23 @@ double roundedUp(double time) {
 
 double stepHorizon(const LoopForm& loop, const std::stop_token& stop) {
     const double delay = gatheredDelay(loop);
-    const double ample = 2 * delay + durationOfModes(loop, delay);
+    const ModeDuration modes = durationOfModes(loop, delay);
+    double ample = 2 * delay + modes.time;
     if (!(ample > 0))
         return 10;
-    // A slow mode may hardly show in the outputs, which only a rough run tells.
-    double needed = 0;
-    double reached = ample;
-    for (Index input = 0; input < loop.inputs(); ++input) {
-        const Simulation rough = simulateStep(loop, input, ample, 1e-3, 0.1, stop);
-        needed = std::max(needed, 1.4 * settlingTime(rough.trajectory, loop.outputs()));
-        if (rough.ending != Simulation::Ending::Complete && rough.trajectory.end() > 0)
-            reached =
-                std::min(reached, rough.trajectory.end() / (rough.ending == Simulation::Ending::Overflow ? 20 : 1));
+    // A slow mode may hardly show in the outputs, and many in series last longer than any: only a rough run tells.
+    for (int round = 0;; ++round, ample *= 3) {
+        double needed = 0;
+        double reached = ample;
+        for (Index input = 0; input < loop.inputs(); ++input) {
+            const auto [trajectory, ending] = simulateStep(loop, input, ample, 1e-3, 0.1, stop);
+            needed = std::max(needed, 1.4 * settlingTime(trajectory, loop.outputs()));
+            if (ending != Simulation::Ending::Complete && trajectory.end() > 0)
+                reached = std::min(reached, trajectory.end() / (ending == Simulation::Ending::Overflow ? 100 : 1));
+        }
+        if (needed <= ample || reached < ample || !modes.diesOut || round == 4)
+            return roundedUp(needed > 0 ? std::min(needed, reached) : reached);
     }
-    return roundedUp(needed > 0 ? std::min(needed, reached) : reached);
 }
 
 } // namespace tausmith

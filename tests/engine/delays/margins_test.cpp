@@ -89,6 +89,12 @@ private slots:
         COMPARE_WITHIN(marginOfH("1/(s^2+1-0.1*exp(-h*s))", 8).range.value().lower, 2 * pi / std::sqrt(0.9), 1e-9);
     }
 
+    // Velocity feedback on undamped modes turns against each one at a quarter of its period.
+    void passesPolesOnTheAxis() {
+        const DelayMargin margin = marginOfH("1/(1+1e-6*s*exp(-h*s)*(1/(s^2+1)+1/(s^2+4)+1/(s^2+9)+1/(s^2+16)))", 0.1);
+        COMPARE_WITHIN(margin.range.value().upper.value(), pi / 8, 1e-6);
+    }
+
     void takesTheWeakestOfSeveralChannels() {
         const Ddae ddae = typedMatrixDdae({{"1/(s+exp(-h*s))", "exp(-h*s)"}, {0.0, "1/(s+4*exp(-h*s))"}}, {{"h", 0.1}});
         COMPARE_WITHIN(marginOfH(ddae).range.value().upper.value(), pi / 8, 1e-9);

@@ -156,6 +156,8 @@ private slots:
             const double end = stepResponse(typedLoop("exp(-2*T*s)/(T*s+1)", {{"T", T}})).times.back();
             QVERIFY(end > 6 * T && end < 20 * T);
         }
+        QVERIFY(stepResponse(typedLoop("1/(s+1)^20")).curves[0].back() > 0.99);
+        QVERIFY(stepResponse(typedLoop("1/(s+1+exp(-1e-12*s))")).curves[0].back() > 0.49);
         QVERIFY(stepResponse(typedLoop("1/(s-1)")).curves[0].back() < 1e4);
         QVERIFY(stepResponse(typedLoop("1/s")).warnings.empty());
     }
@@ -163,7 +165,7 @@ private slots:
     void overflowIsReported() {
         const StepResponse response = stepResponse(typedLoop("1/(s-1)"), {.until = 1e4, .points = 101});
         QCOMPARE(response.warnings.size(), 1U);
-        QCOMPARE(response.times.size(), 4U);
+        QCOMPARE(response.times.size(), 7U);
     }
 
     void stopsOnRequest() {

@@ -185,7 +185,7 @@ private slots:
         const StrongNorm& norm = *subject().analysis.norm;
         const double top = std::ranges::max(sigmaCurve(subject().loop, {.range = {1e-3, 1e3}}).greatest[0]);
         QVERIFY(top <= norm.upperBound.value());
-        if (norm.peakFrequency.value_or(infinity) < 30)
+        if (norm.peakFrequency > 1e-3 && norm.peakFrequency < 30)
             QVERIFY(top >= norm.value * (1 - 3e-3));
     }
 
