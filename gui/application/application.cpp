@@ -43,6 +43,12 @@ bool hasDisplay() {
 #endif
 }
 
+/// The offscreen platform complains of each window feature that it lacks.
+void printUnlessAboutScreens(QtMsgType /*type*/, const QMessageLogContext& /*context*/, const QString& text) {
+    if (!text.startsWith("This plugin does not support"))
+        printError(text);
+}
+
 /// Throws InputError.
 LaunchOptions launchOptions(const QCommandLineParser& parser) {
     LaunchOptions options{.design = parser.isSet("design"),
@@ -127,6 +133,7 @@ int runApplication(int argc, char** argv) {
     std::optional<QTemporaryDir> settings;
     if (options.unattended) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
+        qInstallMessageHandler(printUnlessAboutScreens);
         QSettings::setDefaultFormat(QSettings::IniFormat);
         QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, settings.emplace().path());
         if (qEnvironmentVariableIsEmpty("XDG_RUNTIME_DIR"))

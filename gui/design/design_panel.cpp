@@ -77,8 +77,7 @@ QWidget* DesignPanel::makeProgressPage() {
     story_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     values_->setTextFormat(Qt::PlainText);
     values_->setWordWrap(true);
-    plot_->setAxisMaxMajor(QwtAxis::XBottom, 5);
-    plot_->setAxisMaxMajor(QwtAxis::YLeft, 4);
+    plot_->setAxisMaxMajor(QwtAxis::YLeft, 5);
     plot_->setContentsMargins(4, 8, 14, 4);
     auto* page = new QWidget;
     auto* words = new QVBoxLayout;

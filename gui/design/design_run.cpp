@@ -3,19 +3,20 @@
 #include "engine/compile/compile.h"
 #include "gui/document/document.h"
 
+#include <cmath>
 #include <mutex>
 
 namespace tausmith::gui {
 namespace {
 
-/// A trace has far more steps than the plot has pixels, so it is thinned as it grows.
+/// A trace has far more steps than the plot has pixels, so it is thinned as it grows, to suit a logarithmic axis.
 void appendThinned(std::vector<QPointF>& points, QPointF point) {
     constexpr std::size_t most = 300;
     if (points.size() >= most) {
-        const double spacing = 2 * (point.x() - points.front().x()) / most;
+        const double spacing = std::pow(point.x() / points.front().x(), 2.0 / most);
         std::vector<QPointF> kept{points.front()};
         for (const QPointF& old : points)
-            if (old.x() - kept.back().x() >= spacing)
+            if (old.x() >= spacing * kept.back().x())
                 kept.push_back(old);
         points = std::move(kept);
     }
@@ -46,7 +47,7 @@ struct DesignRun::Mailbox {
         trace.starts.resize(std::max<std::size_t>(trace.starts.size(), step.start + 1));
         DesignTrace::Start& start = trace.starts[step.start];
         appendThinned(step.phase == DesignPhase::Stabilising ? start.stabilising : start.norms,
-                      QPointF(step.iteration, step.value));
+                      QPointF(step.iteration + 1, step.value));
     }
 };
 

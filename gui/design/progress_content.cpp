@@ -11,7 +11,7 @@ PlotContent progressContent(const DesignTrace& trace) {
     PlotContent content;
     Extent values;
     Extent ends;
-    double iterations = 5;
+    double iterations = 10;
     for (const DesignTrace::Start& start : trace.starts) {
         const std::vector<QPointF>& points = stable ? start.norms : start.stabilising;
         if (points.empty())
@@ -29,7 +29,7 @@ PlotContent progressContent(const DesignTrace& trace) {
     best.ink = Ink::First;
     best.stroke = Stroke::Bold;
     content.markers.push_back({best.points.back()});
-    content.x = {.title = QObject::tr("Iteration"), .range = {0, 1.04 * iterations}, .whole = true};
+    content.x = {.title = QObject::tr("Iteration"), .range = {1, 1.15 * iterations}, .logarithmic = true, .whole = true};
     if (!stable) {
         values.add(0);
         content.y = {QObject::tr("Instability"), values.padded(0.1, 0.1)};
@@ -38,7 +38,7 @@ PlotContent progressContent(const DesignTrace& trace) {
     // A start that has only just become stable has a huge norm, which would flatten all that follows.
     Extent shown;
     shown.add(values.least());
-    shown.add(std::min(values.greatest(), std::max(3 * values.least(), 1.2 * ends.greatest())));
+    shown.add(std::min(values.greatest(), std::max(5 * values.least(), 1.2 * ends.greatest())));
     const bool logarithmic = shown.least() > 0 && shown.greatest() > 20 * shown.least();
     content.y = {QObject::tr("Norm"), shown.padded(0.1, 0.05, logarithmic), logarithmic};
     return content;

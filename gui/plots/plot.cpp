@@ -11,6 +11,7 @@
 #include <QContextMenuEvent>
 #include <QMenu>
 #include <QPainter>
+#include <qwt_painter.h>
 #include <qwt_plot_canvas.h>
 #include <qwt_plot_layout.h>
 #include <qwt_plot_renderer.h>
@@ -64,6 +65,8 @@ Range steadyRange(const PlotAxis& former, const PlotAxis& wanted) {
 } // namespace
 
 Plot::Plot(const QString& title, QWidget* parent) : QwtPlot(parent), legend_(new PlotLegend(*this)) {
+    // Points that snap to whole pixels make a shallow curve look like stairs.
+    QwtPainter::setRoundingAlignment(false);
     setWindowTitle(title);
     setAccessibleName(title);
     auto* surface = new QwtPlotCanvas(this);

@@ -56,7 +56,7 @@ void addNorm(PlotContent& content, const StrongNorm& norm, SigmaUnits units) {
                               .arg(readable(units.gain(norm.value)) + (units.decibels ? " dB" : ""),
                                    readable(frequency, 4), units.hertz ? "Hz" : "rad/s");
     // A logarithmic axis has no place for a peak at zero but its left edge.
-    const double x = frequency == 0 && content.x.logarithmic ? content.x.range.from : frequency;
+    const double x = frequency == 0 && content.x.logarithmic ? content.x.range.at(0.006, true) : frequency;
     content.markers.push_back({{x, units.gain(norm.value)}, label});
 }
 
@@ -77,7 +77,7 @@ Range gainRange(const PlotContent& content, std::size_t mainCurves, bool decibel
     if (main.isEmpty())
         return {};
     const double top =
-        std::clamp(all.greatest(), main.greatest(), decibels ? main.greatest() + 20 : main.greatest() * 2.2);
+        std::clamp(all.greatest(), main.greatest(), decibels ? main.greatest() + 20 : main.greatest() * 1.5);
     Extent shown;
     shown.add(top);
     shown.add(decibels ? std::clamp(main.least(), top - 100, top - 6) : 0);

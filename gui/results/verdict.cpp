@@ -42,10 +42,10 @@ Verdict verdictOn(const Loop& loop) {
         return verdict;
     verdict.figures.push_back({QObject::tr("Strong H∞ norm"), readable(norm->value, 6), exact(norm->value)});
     if (norm->peakFrequency)
-        verdict.figures.push_back({QObject::tr("Peak at"), readable(*norm->peakFrequency, 4) + " rad/s",
+        verdict.figures.push_back({QObject::tr("Peak frequency"), readable(*norm->peakFrequency, 4) + " rad/s",
                                    exact(*norm->peakFrequency) + " rad/s"});
     else
-        verdict.figures.push_back({QObject::tr("Peak at"), QObject::tr("high frequency")});
+        verdict.figures.push_back({QObject::tr("Peak frequency"), QObject::tr("asymptotic")});
     verdict.figures.push_back(
         {QObject::tr("Asymptotic level"), readable(norm->asymptoticLevel), exact(norm->asymptoticLevel)});
     if (norm->upperBound)

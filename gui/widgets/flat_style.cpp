@@ -50,16 +50,6 @@ void paintTab(QPainter& painter, const QStyleOptionTab& tab) {
                   theme.selection);
 }
 
-void paintDockTitle(QPainter& painter, const QStyleOptionDockWidget& dock) {
-    QFont font = painter.font();
-    font.setBold(true);
-    painter.save();
-    painter.setFont(font);
-    painter.setPen(Theme::of(dock.palette).mutedInk);
-    painter.drawText(dock.rect.adjusted(12, 0, 0, 0), Qt::AlignVCenter | Qt::TextHideMnemonic, dock.title);
-    painter.restore();
-}
-
 } // namespace
 
 FlatStyle::FlatStyle() : QProxyStyle("Fusion") {}
@@ -96,7 +86,6 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
                             const QWidget* widget) const {
     const Theme& theme = Theme::of(option->palette);
     const auto* tab = qstyleoption_cast<const QStyleOptionTab*>(option);
-    const auto* dock = qstyleoption_cast<const QStyleOptionDockWidget*>(option);
     const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
     if (element == CE_TabBarTabShape && tab) {
         paintTab(*painter, *tab);
@@ -104,8 +93,6 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         QStyleOptionTab muted = *tab;
         muted.palette.setColor(QPalette::WindowText, theme.mutedInk);
         QProxyStyle::drawControl(element, &muted, painter, widget);
-    } else if (element == CE_DockWidgetTitle && dock) {
-        paintDockTitle(*painter, *dock);
     } else if (element == CE_PushButtonLabel && button && isFilled(*option, widget)) {
         QStyleOptionButton inverse = *button;
         inverse.palette.setColor(QPalette::ButtonText, theme.background);
@@ -138,14 +125,16 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
     switch (metric) {
     case PM_DockWidgetSeparatorExtent:
         return 1;
-    case PM_DockWidgetTitleMargin:
-        return 6;
     case PM_ScrollBarExtent:
         return 11;
     case PM_TabBarTabVSpace:
         return 16;
     case PM_TabBarTabHSpace:
         return 20;
+    case PM_MenuBarHMargin:
+        return 4;
+    case PM_MenuBarVMargin:
+        return 2;
     case PM_TabBarTabShiftVertical:
     case PM_TabBarBaseOverlap:
         return 0;
@@ -156,7 +145,8 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
 
 int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                          QStyleHintReturn* data) const {
-    if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText)
+    if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText ||
+ (hint == SH_UnderlineShortcut && widget && widget->inherits("QMenuBar") && !widget->hasFocus()))
         return 0;
     return QProxyStyle::styleHint(hint, option, widget, data);
 }

@@ -39,7 +39,9 @@ MainWindow::MainWindow()
     setContextMenuPolicy(Qt::NoContextMenu);
 
     message_->setObjectName("message");
-    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    message_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    message_->setMinimumWidth(1);
+    message_->setMaximumHeight(2 * fontMetrics().height() + 2);
     message_->setIndent(16);
     messageTimer_.setSingleShot(true);
     messageTimer_.setInterval(8000);

@@ -12,10 +12,12 @@
 #include "gui/results/results_panel.h"
 #include "gui/results/singular_value_view.h"
 #include "gui/results/verdict_bar.h"
+#include "gui/widgets/labels.h"
 
 #include <QApplication>
 #include <QBoxLayout>
 #include <QDockWidget>
+#include <QLabel>
 #include <QPointer>
 #include <QSettings>
 #include <QStackedWidget>
@@ -69,6 +71,12 @@ Workspace::Workspace(Document& document, LiveAnalysis& live, DesignRun& design)
     // The verdict heads the results and is their handle, so it can never be closed by mistake.
     resultsDock_->setTitleBarWidget(verdict_);
     resultsDock_->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetFloatable);
+    for (QDockWidget* dock : {paletteDock_, delayDock_}) {
+        QLabel* title = headingLabel(dock->windowTitle(), 1);
+        title->setForegroundRole(QPalette::PlaceholderText);
+        title->setContentsMargins(12, 8, 12, 4);
+        dock->setTitleBarWidget(title);
+    }
     propertiesDock_->setTitleBarWidget(tabsAsTitle(*properties));
     designDock_->setTitleBarWidget(tabsAsTitle(*designPanel_));
     resetLayout();
@@ -199,9 +207,9 @@ void Workspace::resetLayout() {
     }
     const int em = fontMetrics().height();
     const int tall = std::max(height(), 600);
-    resizeDocks({paletteDock_, propertiesDock_}, {11 * em, 24 * em}, Qt::Horizontal);
+    resizeDocks({paletteDock_, propertiesDock_}, {13 * em, 24 * em}, Qt::Horizontal);
     resizeDocks({resultsDock_}, {tall / 2}, Qt::Vertical);
-    resizeDocks({propertiesDock_, delayDock_, designDock_}, {tall * 38 / 100, tall * 17 / 100, tall * 40 / 100},
+    resizeDocks({propertiesDock_, delayDock_, designDock_}, {tall * 38 / 100, tall * 15 / 100, tall * 42 / 100},
                 Qt::Vertical);
 }
 

@@ -1,0 +1,124 @@
+#include "tests/gui/window/window_fixture.h"
+
+#include "engine/diagram/project_file.h"
+#include "gui/results/result_view.h"
+#include "gui/window/appearance.h"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QSettings>
+#include <QTest>
+
+namespace tausmith::gui {
+
+WindowPreparation::WindowPreparation(bool freshSettings) {
+    prepareApplication();
+    if (freshSettings)
+        QSettings().clear();
+}
+
+TestWindow::TestWindow(bool freshSettings) : WindowPreparation(freshSettings) {
+    resize(1280, 800);
+    show();
+    activateWindow();
+    if (!QTest::qWaitForWindowActive(this, windowPatience))
+        qFatal("The window did not appear.");
+}
+
+bool TestWindow::settle() {
+    QCoreApplication::processEvents();
+    return QTest::qWaitFor([this] { return !workspace().isBusy(); }, windowPatience);
+}
+
+bool TestWindow::load(const Project& project) {
+    document().reset(project);
+    return settle();
+}
+
+bool TestWindow::showTab(ResultsPanel::Tab tab) {
+    QTest::keyClick(this, static_cast<Qt::Key>(Qt::Key_1 + static_cast<int>(tab)), Qt::ControlModifier);
+    return settle() && workspace().results().views()[tab]->isVisible();
+}
+
+Plot& TestWindow::plot() const {
+    return *workspace().results().currentView().plot();
+}
+
+void TestWindow::click(const QString& button) {
+    auto& found = part<QAbstractButton>(button);
+    Workspace::reveal(&found);
+    QTest::mouseClick(&found, Qt::LeftButton);
+}
+
+void TestWindow::trigger(const QString& text) {
+    for (QAction* action : findChildren<QAction*>()) {
+        if (action->text().remove('&') == text) {
+            action->trigger();
+            return;
+        }
+    }
+    qFatal("The window has no action %s.", qPrintable(text));
+}
+
+QString casePath(const QString& name) {
+    return TAUSMITH_SOURCE_DIR "/tests/engine/cases/data/" + name + ".tausmith";
+}
+
+Project referenceCase(const QString& name) {
+    return loadProject(casePath(name).toStdString()).project;
+}
+
+Project oneBlock(const std::string& transferFunction, double h, double g) {
+    return {.parameters = {{"h", h}, {"g", g}},
+            .blocks = {{"w", "input"},
+                       {"G", "transfer_function", {{"G", MatrixValue(Scalar(transferFunction))}}},
+                       {"z", "output"}},
+            .wires = {{{"w"}, {"G"}}, {{"G"}, {"z"}}}};
+}
+
+Project delayedIntegrator(double h) {
+    return oneBlock("1/(s+exp(-h*s))", h);
+}
+
+double delayedIntegratorGain(double h, double frequency) {
+    const std::complex<double> s(0, frequency);
+    return 1 / std::abs(s + std::exp(-h * s));
+}
+
+double delayedIntegratorNorm(double h) {
+    double norm = 0;
+    for (int i = 0; i < 100000; ++i)
+        norm = std::max(norm, delayedIntegratorGain(h, 3e-5 * i));
+    return norm;
+}
+
+double largestGap(const Curve& curve, const std::function<double(double)>& expected) {
+    double gap = curve.points.size() < 20 ? 1 : 0;
+    for (std::size_t i = 0; i < curve.points.size(); ++i) {
+        const QPointF point = curve.points[i];
+        if (curve.least.empty() || curve.least[i] == point.y())
+            gap = std::max(gap, std::abs(point.y() - expected(point.x())) / (std::abs(expected(point.x())) + 0.1));
+    }
+    return gap;
+}
+
+void answerNextQuestion(const QString& button) {
+    auto* watch = new QTimer(qApp);
+    QObject::connect(watch, &QTimer::timeout, [watch, button] {
+        const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+        if (!box)
+            return;
+        watch->stop();
+        watch->deleteLater();
+        for (QAbstractButton* offered : box->buttons()) {
+            if (offered->text().remove('&') == button) {
+                offered->click();
+                return;
+            }
+        }
+        qFatal("The question has no answer %s.", qPrintable(button));
+    });
+    watch->start(5);
+}
+
+} // namespace tausmith::gui

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "gui/plots/plot.h"
+#include "gui/results/results_panel.h"
+#include "gui/window/main_window.h"
+
+#include <QMessageBox>
+
+#include <complex>
+
+namespace tausmith::gui {
+
+inline constexpr int windowPatience = 300000;
+
+/// What must happen before a window is made.
+struct WindowPreparation {
+    explicit WindowPreparation(bool freshSettings);
+};
+
+/// A real window, shown and active.
+class TestWindow : private WindowPreparation, public MainWindow {
+public:
+    explicit TestWindow(bool freshSettings = true);
+
+    /// Each waits until all that is seen is up to date.
+    [[nodiscard]] bool settle();
+    [[nodiscard]] bool load(const Project& project);
+    [[nodiscard]] bool showTab(ResultsPanel::Tab tab);
+
+    /// That of the tab in front.
+    [[nodiscard]] Plot& plot() const;
+    void click(const QString& button);
+    /// Triggers the action with this text, such as "Save", wherever it is.
+    void trigger(const QString& text);
+
+    template <typename Widget>
+    [[nodiscard]] Widget& part(const QString& name = {}) const {
+        auto* found = findChild<Widget*>(name);
+        if (!found)
+            qFatal("The window has no part named %s.", qPrintable(name));
+        return *found;
+    }
+};
+
+[[nodiscard]] QString casePath(const QString& name);
+[[nodiscard]] Project referenceCase(const QString& name);
+
+/// w -> G -> z, with the parameters h and g.
+[[nodiscard]] Project oneBlock(const std::string& transferFunction, double h = 1, double g = 1);
+
+/// 1 / (s + exp(-h s)), which is stable while h < pi / 2.
+[[nodiscard]] Project delayedIntegrator(double h);
+[[nodiscard]] double delayedIntegratorGain(double h, double frequency);
+/// By a fine scan of the closed form.
+[[nodiscard]] double delayedIntegratorNorm(double h);
+
+/// The largest relative gap between a curve, where it is no band, and a function.
+[[nodiscard]] double largestGap(const Curve& curve, const std::function<double(double)>& expected);
+
+/// Presses a button of the next message box, by its text.
+void answerNextQuestion(const QString& button);
+
+} // namespace tausmith::gui
