@@ -40,4 +40,11 @@ double DelayScale::endFor(double value) const {
     return end;
 }
 
+double DelayScale::endFor(const std::vector<StableRange>& ranges) const {
+    for (const StableRange& range : ranges)
+        if (range.upper && *range.upper >= nominal_ && *range.upper <= 8 * size_)
+            return roundedTo(std::ceil(1.15 * *range.upper / size_) * size_, exponent_);
+    return 0;
+}
+
 } // namespace tausmith::gui

@@ -1,8 +1,6 @@
 #pragma once
 
-namespace tausmith {
-struct Ddae;
-}
+#include "engine/delays/margins.h"
 
 namespace tausmith::gui {
 
@@ -23,6 +21,8 @@ public:
     [[nodiscard]] double stepped(double value, int steps) const;
     /// Three times the nominal delay, doubled until it holds `value`.
     [[nodiscard]] double endFor(double value) const;
+    /// A little past the first loss of stability above the nominal delay, if that is near enough to show; else 0.
+    [[nodiscard]] double endFor(const std::vector<StableRange>& ranges) const;
 
 private:
     double nominal_ = 0;

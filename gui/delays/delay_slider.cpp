@@ -18,6 +18,7 @@ constexpr double trackInset = handleRadius + 3;
 
 DelaySlider::DelaySlider(QWidget* parent) : QSlider(Qt::Horizontal, parent) {
     setFocusPolicy(Qt::StrongFocus);
+    setMaximum(1);
     // The nominal delay need not be a whole number of steps, and the slider must be able to come back to it.
     connect(this, &QSlider::valueChanged, this, [this](int steps) {
         emit delayChosen(steps == scale_.stepsTo(scale_.nominal()) ? scale_.nominal() : scale_.valueOf(steps));
@@ -27,8 +28,8 @@ DelaySlider::DelaySlider(QWidget* parent) : QSlider(Qt::Horizontal, parent) {
 void DelaySlider::setDelay(const DelayScale& scale, double delay) {
     const QSignalBlocker quiet(this);
     const int end = scale.stepsTo(scale.endFor(delay));
-    // A track that has grown stays so until the delay is back at its nominal value.
-    const bool keep = scale.nominal() == scale_.nominal() && (isSliderDown() || delay != scale.nominal());
+    // A track that has grown stays so while the nominal delay does, since each change of scale moves the handle.
+    const bool keep = scale.nominal() == scale_.nominal();
     scale_ = scale;
     setRange(0, keep ? std::max(end, maximum()) : end);
     setValue(scale.stepsTo(delay));
@@ -37,6 +38,8 @@ void DelaySlider::setDelay(const DelayScale& scale, double delay) {
 
 void DelaySlider::setStableRanges(std::optional<std::vector<StableRange>> ranges) {
     ranges_ = std::move(ranges);
+    if (ranges_ && !isSliderDown())
+        setMaximum(std::max(maximum(), scale_.stepsTo(scale_.endFor(*ranges_))));
     update();
 }
 

@@ -1,6 +1,7 @@
 #include "gui/delays/sweep_view.h"
 
 #include "engine/delays/ddae_view.h"
+#include "engine/numerics/interruption.h"
 #include "gui/delays/delay_scale.h"
 #include "gui/jobs/live_analysis.h"
 #include "gui/plots/number_format.h"
@@ -24,6 +25,15 @@ double valueOf(const SweepCell& cell) {
         return cell.norm;
     return cell.verdict == SweepCell::Verdict::Unstable ? std::numeric_limits<double>::infinity()
                                                         : std::numeric_limits<double>::quiet_NaN();
+}
+
+/// They only choose how far a sweep reaches, so it can do without them.
+std::vector<DelayMargin> marginsIfKnown(const Ddae& ddae, const std::stop_token& stop) {
+    try {
+        return delayMargins(ddae, stop).margins;
+    } catch (const Breakdown&) {
+        return {};
+    }
 }
 
 void addSweepCurve(PlotContent& content, const DelaySweep& sweep) {
@@ -93,7 +103,12 @@ SweepAxis SweepView::axisFor(int delay, bool vertical, int points) const {
     const std::optional<Range> zoom = vertical ? plot()->zoomY() : plot()->zoomX();
     if (zoom && zoom->to > 0)
         return {delay, std::max(zoom->from, 0.0), zoom->to, points};
-    return {delay, 0, DelayScale(*live_.nominal()->ddae, delay).endFor(live_.delays()[delay]), points};
+    // A slider that stays within the sweep must not start another.
+    const std::vector<double>* swept = sweep_ ? (vertical ? &sweep_->y : &sweep_->x) : nullptr;
+    const bool within = swept && requested_.nominal == live_.nominal()->ddae &&
+                        delay == (vertical ? requested_.up : requested_.across) && live_.delays()[delay] <= swept->back();
+    const double end = DelayScale(*live_.nominal()->ddae, delay).endFor(live_.delays()[delay]);
+    return {delay, 0, within && !(vertical ? requested_.zoomedY : requested_.zoomedX) ? requested_.ends[vertical ? 3 : 1] : end, points};
 }
 
 void SweepView::compute(const LoopPtr& /*loop*/) {
@@ -120,6 +135,8 @@ void SweepView::compute(const LoopPtr& /*loop*/) {
     const int partner = up_->currentIndex() - 1;
     Request request{ddae, live_.delays(), across, partner >= across ? partner + 1 : partner};
     SweepOptions options{.x = axisFor(across, false, partner < 0 ? curvePoints : mapPoints)};
+    request.zoomedX = plot()->zoomX().has_value();
+    request.zoomedY = partner >= 0 && plot()->zoomY();
     request.fixedDelays[across] = 0;
     request.ends = {options.x.from, options.x.to};
     if (partner >= 0) {
@@ -134,7 +151,13 @@ void SweepView::compute(const LoopPtr& /*loop*/) {
     }
     requested_ = request;
     sweep_ = nullptr;
-    lane_.replace([this, ddae, options, delays = live_.delays()](const JobContext& job) {
+    lane_.replace([this, ddae, options, delays = live_.delays(), freeX = !request.zoomedX, freeY = partner >= 0 && !request.zoomedY](const JobContext& job) {
+        const Ddae swept = withDelays(*ddae, delays);
+        SweepOptions widened = options;
+        const std::vector<DelayMargin> margins = freeX || freeY ? marginsIfKnown(swept, job.stop()) : std::vector<DelayMargin>();
+        for (SweepAxis* axis : {freeX ? &widened.x : nullptr, freeY && widened.y ? &*widened.y : nullptr})
+            if (axis && !margins.empty())
+                axis->to = std::max(axis->to, DelayScale(*ddae, axis->delay).endFor(margins[axis->delay].stableRanges));
         const auto report = [&](const DelaySweep& sweep) {
             job.deliver([this, copy = std::make_shared<const DelaySweep>(sweep)] {
                 sweep_ = copy;
@@ -146,7 +169,7 @@ void SweepView::compute(const LoopPtr& /*loop*/) {
             if (job.progressIsDue())
                 report(sweep);
         };
-        report(sweepDelays(withDelays(*ddae, delays), options, progress, job.stop()));
+        report(sweepDelays(swept, widened, progress, job.stop()));
     });
 }
 
@@ -166,7 +189,7 @@ void SweepView::moveSliders(QPointF place) {
 
 void SweepView::draw() {
     const auto title = [this](int delay) {
-        return tr("Delay %1 (s)").arg(QString::fromStdString(delayName(*requested_.nominal, delay)));
+        return tr("Delay %1").arg(QString::fromStdString(delayName(*requested_.nominal, delay)));
     };
     PlotContent content{.x = {title(requested_.across), {sweep_->x.front(), sweep_->x.back()}}};
     const double slider = live_.delays()[requested_.across];

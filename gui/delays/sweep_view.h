@@ -26,7 +26,9 @@ private:
         std::vector<double> fixedDelays; ///< Zero in place of the swept ones.
         int across = 0;
         int up = -1; ///< Negative in a sweep of one delay.
-        std::vector<double> ends;
+        std::vector<double> ends; ///< Those of an axis that is not zoomed may grow to show the margin.
+        bool zoomedX = false;
+        bool zoomedY = false;
         bool operator==(const Request&) const = default;
     };
 

@@ -38,7 +38,7 @@ public:
     }
 
     [[nodiscard]] QwtText label(double value) const override {
-        if (whole && value != std::round(value))
+        if (whole && std::abs(std::remainder(value, 1.0)) > 1e-6)
             return {};
         const bool powerOfTen = value > 0 && std::abs(std::remainder(std::log10(value), 1.0)) < 1e-13;
         return {readable(value, powerOfTen ? 1 : 12), QwtText::PlainText};

@@ -87,10 +87,10 @@ void attachMap(const ColourMap& map, Plot& plot, const Theme& theme) {
     attachAt(LevelLayer, boundary, plot);
 }
 
-void attachLine(const Curve& curve, const QVector<QPointF>& points, Plot& plot, const Theme& theme) {
+void attachLine(const Curve& curve, Stroke stroke, const QVector<QPointF>& points, Plot& plot, const Theme& theme) {
     auto* line = new QwtPlotCurve;
     line->setSamples(points);
-    const QPen pen = penFor(curve.ink, curve.stroke, theme);
+    const QPen pen = penFor(curve.ink, stroke, theme);
     line->setPen(pen);
     if (curve.stroke == Stroke::Crosses) {
         line->setStyle(QwtPlotCurve::NoCurve);
@@ -129,7 +129,14 @@ void attachCurve(const Curve& curve, Plot& plot, const Theme& theme) {
     const auto isFinite = [&](std::size_t i) { return std::isfinite(points[i].y()); };
     const auto isBand = [&](std::size_t i) { return !curve.least.empty() && curve.least[i] < points[i].y(); };
     forEachRun(points.size(), isFinite, [&](std::size_t first, std::size_t last) {
-        attachLine(curve, {points.begin() + first, points.begin() + last}, plot, theme);
+        // A band's edge is thin, so that the band stays light. Each piece shares a point with the next.
+        for (std::size_t from = first, to = first + 1; to <= last; ++to) {
+            if (to < last && isBand(to) == isBand(from))
+                continue;
+            attachLine(curve, isBand(from) ? Stroke::Thin : curve.stroke,
+                       {points.begin() + from, points.begin() + std::min(to + 1, last)}, plot, theme);
+            from = to;
+        }
         if (!curve.filled)
             return;
         QVector<QwtIntervalSample> wash;
@@ -141,7 +148,7 @@ void attachCurve(const Curve& curve, Plot& plot, const Theme& theme) {
         QVector<QwtIntervalSample> band;
         for (std::size_t i = first; i < last; ++i)
             band.append({points[i].x(), curve.least[i], points[i].y()});
-        attachBand(band, withAlpha(colour, curve.stroke == Stroke::Bold ? 90 : 40), true, plot);
+        attachBand(band, withAlpha(colour, curve.stroke == Stroke::Bold ? 70 : 30), true, plot);
     });
 }
 

@@ -50,8 +50,8 @@ void RootsView::compute(const LoopPtr& loop) {
         imaginary.add(0);
     content.levels.push_back({{}, 0, Ink::Muted, Stroke::Thin, Qt::Vertical});
     content.zones.push_back({tr("Right half-plane"), {0, std::numeric_limits<double>::infinity()}});
-    content.x = {tr("Real part (1/s)"), real.padded(0.08, 0.15)};
-    content.y = {tr("Imaginary part (rad/s)"), imaginary.padded(0.08, 0.08)};
+    content.x = {tr("Real part"), real.padded(0.08, 0.15)};
+    content.y = {tr("Imaginary part"), imaginary.padded(0.08, 0.08)};
     present(std::move(content));
 }
 

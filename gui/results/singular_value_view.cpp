@@ -34,7 +34,7 @@ FrequencyRange rangeAround(FrequencyRange home, const Loop& loop, bool logarithm
 /// Evenly spaced on the axis, with those of `special` that are in view.
 std::vector<double> frequenciesAcross(const SigmaView& view, const std::vector<std::optional<double>>& special) {
     const Range range{view.range.from, view.range.to};
-    const int steps = view.columns / 3;
+    const int steps = view.columns * 2 / 3;
     std::vector<double> frequencies;
     for (int i = 0; i <= steps; ++i)
         frequencies.push_back(range.at(static_cast<double>(i) / steps, view.logarithmic));

@@ -52,7 +52,7 @@ void StepView::draw(const Ddae& ddae, const StepResponse& response, int input) {
         }
         content.curves.push_back(std::move(curve));
     }
-    content.x = {tr("Time (s)"), {0, response.times.empty() ? 1 : response.times.back()}};
+    content.x = {tr("Time"), {0, response.times.empty() ? 1 : response.times.back()}};
     content.y = {tr("Response to %1").arg(QString::fromStdString(ddae.names->inputs[input])),
                  values.padded(0.06, 0.06)};
     present(std::move(content), response.warnings);

@@ -41,6 +41,40 @@ void paintButton(QPainter& painter, const QStyleOption& option, const QWidget* w
     paintPill(painter, option.rect, fill, filled || marked ? theme.selection : withAlpha(theme.mutedInk, outline));
 }
 
+QColor fieldOutline(const QStyleOption& option) {
+    const Theme& theme = Theme::of(option.palette);
+    if (option.state.testFlag(QStyle::State_HasFocus))
+        return theme.selection;
+    return withAlpha(theme.mutedInk, option.state.testFlag(QStyle::State_Enabled) ? 100 : 45);
+}
+
+void paintStroke(QPainter& painter, const QPolygonF& points, const QColor& colour, double width) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.drawPolyline(points);
+    painter.restore();
+}
+
+void paintChevron(QPainter& painter, const QStyleOption& option, QPointF centre, bool up, bool enabled) {
+    const double rise = up ? -1.5 : 1.5;
+    paintStroke(painter, QPolygonF({{-3, -rise}, {0, rise}, {3, -rise}}).translated(centre),
+                withAlpha(Theme::of(option.palette).mutedInk, enabled ? 255 : 80), 1.3);
+}
+
+void paintCheckBox(QPainter& painter, const QStyleOption& option) {
+    const Theme& theme = Theme::of(option.palette);
+    const bool marked = option.state.testAnyFlags(QStyle::State_On | QStyle::State_NoChange);
+    const int alpha = option.state.testFlag(QStyle::State_Enabled) ? 255 : 90;
+    const QColor fill = marked ? withAlpha(theme.selection, alpha) : theme.background;
+    const QColor outline = marked ? fill : withAlpha(theme.mutedInk, alpha * 3 / 4);
+    paintPill(painter, option.rect, fill, option.state.testFlag(QStyle::State_HasFocus) ? theme.ink : outline);
+    const QPolygonF mark = option.state.testFlag(QStyle::State_NoChange) ? QPolygonF({{-3, 0}, {3, 0}})
+                                                                         : QPolygonF({{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}});
+    if (marked)
+        paintStroke(painter, mark.translated(QRectF(option.rect).center()), theme.background, 1.8);
+}
+
 void paintTab(QPainter& painter, const QStyleOptionTab& tab) {
     const Theme& theme = Theme::of(tab.palette);
     if (isHovered(tab))
@@ -67,6 +101,13 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
             paintPill(*painter, rect.adjusted(1, 1, -1, -1), withAlpha(theme.selection, theme.dark ? 60 : 38));
         else if (isHovered(*option))
             paintPill(*painter, rect.adjusted(1, 1, -1, -1), withAlpha(theme.ink, 20));
+        break;
+    case PE_IndicatorCheckBox:
+        paintCheckBox(*painter, *option);
+        break;
+    case PE_Frame:
+    case PE_FrameLineEdit:
+        paintPill(*painter, rect, Qt::transparent, fieldOutline(*option));
         break;
     case PE_IndicatorDockWidgetResizeHandle:
         painter->fillRect(rect, option->state.testFlag(State_MouseOver) ? theme.selection : theme.grid);
@@ -110,6 +151,19 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
 
 void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
                                    const QWidget* widget) const {
+    const bool enabled = option->state.testFlag(State_Enabled);
+    const auto centreOf = [&](SubControl part) { return QRectF(subControlRect(control, option, part, widget)).center(); };
+    if (const auto* spin = qstyleoption_cast<const QStyleOptionSpinBox*>(option)) {
+        paintPill(*painter, option->rect, option->palette.base().color(), fieldOutline(*option));
+        paintChevron(*painter, *option, centreOf(SC_SpinBoxUp), true, enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepUpEnabled));
+        paintChevron(*painter, *option, centreOf(SC_SpinBoxDown), false, enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepDownEnabled));
+        return;
+    }
+    if (control == CC_ComboBox) {
+        paintPill(*painter, option->rect, option->palette.base().color(), fieldOutline(*option));
+        paintChevron(*painter, *option, centreOf(SC_ComboBoxArrow), false, enabled);
+        return;
+    }
     if (control != CC_ScrollBar) {
         QProxyStyle::drawComplexControl(control, option, painter, widget);
         return;
@@ -131,6 +185,8 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
         return 16;
     case PM_TabBarTabHSpace:
         return 20;
+    case PM_ToolBarItemSpacing:
+        return 3;
     case PM_MenuBarHMargin:
         return 4;
     case PM_MenuBarVMargin:

@@ -53,8 +53,8 @@ private slots:
         const Workspace& workspace = window.workspace();
         for (const QWidget* part :
              QWidgetList{&workspace.editor(), &workspace.delays(), &window.plot(), &workspace.designPanel()}) {
-            const QRect seen = part->visibleRegion().boundingRect();
-            QVERIFY2(seen.width() >= 280 && seen.height() >= 110, part->metaObject()->className());
+            const QRect seen = QRect(part->mapTo(&window, QPoint()), part->size()) & window.rect();
+            QVERIFY2(part->isVisible() && seen.width() >= 280 && seen.height() >= 110, part->metaObject()->className());
         }
     }
 
