@@ -118,10 +118,10 @@ void SweepView::compute(const LoopPtr& /*loop*/) {
         names.append(QString::fromStdString(delayName(*ddae, i)));
     setChoices(*across_, names);
     const int across = across_->currentIndex();
-    QStringList partners{tr("alone")};
+    QStringList partners{tr("no second delay")};
     for (int i = 0; i < names.size(); ++i)
         if (i != across)
-            partners.append(tr("against %1").arg(names[i]));
+            partners.append(tr("map against %1").arg(names[i]));
     setChoices(*up_, partners);
     across_->setEnabled(names.size() > 1);
     up_->setEnabled(names.size() > 1);

@@ -44,6 +44,7 @@ void DesignHistory::addNewRecords() {
         const DesignRecord& record = *run_.history()[list_->topLevelItemCount()];
         auto* item = new QTreeWidgetItem({record.name(), record.headline()});
         item->setCheckState(0, Qt::Unchecked);
+        item->setSizeHint(0, {0, fontMetrics().height() + 10});
         const QString tip = tr("%1, seed %2\n%3\n\n%4")
                                 .arg(record.time.toString("HH:mm"), QString::number(record.options.seed),
                                      record.story(), shortened(tunedText(record.lines).left(600)).trimmed());

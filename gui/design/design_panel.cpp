@@ -28,7 +28,7 @@ QString resultHtml(const DesignRecord& record) {
         html += QString("<tr><td><b>%1</b></td><td>=</td><td>%2</td></tr>")
                     .arg(shortened(line.name).toHtmlEscaped(),
                          shortened(line.value).toHtmlEscaped().replace("; ", ";<br>"));
-    html += "</table>" + paragraph(record.headline() + ". " + record.story());
+    html += "</table>" + paragraph(record.name() + ": " + record.headline() + ". " + record.story());
     for (const std::string& warning : record.result.warnings)
         html += paragraph(QString::fromStdString(warning));
     QString facts = DesignPanel::tr("%1 evaluations from %2 starts, seed %3.")
@@ -73,6 +73,7 @@ void DesignPanel::copyResult() {
 
 QWidget* DesignPanel::makeProgressPage() {
     headline_->setObjectName("designHeadline");
+    headline_->setWordWrap(true);
     story_->setObjectName("designStory");
     story_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     values_->setTextFormat(Qt::PlainText);
@@ -141,7 +142,8 @@ void DesignPanel::showState() {
                            "makes its strong H∞ norm as small as it can."));
         return;
     }
-    headline_->setText(record->headline());
+    // Named, since later edits make it a thing of the past.
+    headline_->setText(record->succeeded() ? record->name() + ": " + record->headline() : record->headline());
     QStringList story{record->story(), run_.remark()};
     if (record->succeeded() && !record->result.warnings.empty())
         story.append(tr("See the warning under Result."));

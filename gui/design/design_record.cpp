@@ -17,11 +17,11 @@ QString DesignRecord::headline() const {
     if (result.worstCase) {
         const QString error = readable(100 * options.delayError);
         return result.worstCase->norm
-                   ? QObject::tr("Worst norm %1 within ±%2 %").arg(readable(*result.worstCase->norm, 6), error)
-                   : QObject::tr("Can be unstable within ±%1 %").arg(error);
+                   ? QObject::tr("worst norm %1 (±%2\u00a0%)").arg(readable(*result.worstCase->norm, 6), error)
+                   : QObject::tr("can be unstable (±%1\u00a0%)").arg(error);
     }
-    return result.analysis.norm ? QObject::tr("Norm %1").arg(readable(result.analysis.norm->value, 6))
-                                : QObject::tr("Not proved stable");
+    return result.analysis.norm ? QObject::tr("norm %1").arg(readable(result.analysis.norm->value, 6))
+                                : QObject::tr("not proved stable");
 }
 
 QString DesignRecord::story() const {

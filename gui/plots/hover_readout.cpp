@@ -100,7 +100,7 @@ void HoverReadout::paintEvent(QPaintEvent* /*event*/) {
     if (box.bottom() > height())
         box.moveBottom(std::max(readout->pixel.y() - 12, box.height()));
     painter.setPen(theme.grid);
-    painter.setBrush(withAlpha(theme.blockFill, 240));
+    painter.setBrush(theme.blockFill);
     painter.drawRoundedRect(box, 5, 5);
     painter.setPen(theme.ink);
     painter.drawText(box.adjusted(8, 5, 0, 0), Qt::AlignLeft, readout->text);

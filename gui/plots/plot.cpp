@@ -93,7 +93,7 @@ Plot::Plot(const QString& title, QWidget* parent) : QwtPlot(parent), legend_(new
     }
     // Room for the usual labels, so that the canvas stays put while they change.
     axisScaleDraw(QwtAxis::YLeft)->setMinimumExtent(QFontMetrics(small).horizontalAdvance("0.000") + 6);
-    setAxisMaxMajor(QwtAxis::YLeft, 6);
+    setAxisMaxMajor(QwtAxis::YLeft, 8);
     setAxisMaxMajor(QwtAxis::YRight, 5);
 
     new ZoomGesture(*this);

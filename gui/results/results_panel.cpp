@@ -33,6 +33,9 @@ ResultsPanel::ResultsPanel(LiveAnalysis& live, QWidget* parent)
     header->addWidget(tabs_);
     header->addStretch();
     auto* pages = new QStackedWidget;
+    // A list of problems takes its room from the plots, and never from the diagram.
+    pages->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    pages->setMinimumHeight(80);
     for (ResultView* view : views_) {
         QToolBar* controls = view->controls();
         if (Plot* plot = view->plot()) {

@@ -1,6 +1,7 @@
 #include "gui/widgets/flat_style.h"
 
 #include "gui/style/theme.h"
+#include "gui/widgets/icons.h"
 
 #include <QPainter>
 #include <QStyleOption>
@@ -9,12 +10,12 @@
 namespace tausmith::gui {
 namespace {
 
-void paintPill(QPainter& painter, const QRectF& rect, const QColor& fill, const QColor& outline = Qt::transparent) {
+void paintPill(QPainter& painter, const QRectF& rect, const QColor& fill, const QColor& outline = Qt::transparent, double rounding = 4) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(outline);
     painter.setBrush(fill);
-    const double radius = std::min({4.0, rect.width() / 2 - 0.5, rect.height() / 2 - 0.5});
+    const double radius = std::min({rounding, rect.width() / 2 - 0.5, rect.height() / 2 - 0.5});
     painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), radius, radius);
     painter.restore();
 }
@@ -68,7 +69,7 @@ void paintCheckBox(QPainter& painter, const QStyleOption& option) {
     const int alpha = option.state.testFlag(QStyle::State_Enabled) ? 255 : 90;
     const QColor fill = marked ? withAlpha(theme.selection, alpha) : theme.background;
     const QColor outline = marked ? fill : withAlpha(theme.mutedInk, alpha * 3 / 4);
-    paintPill(painter, option.rect, fill, option.state.testFlag(QStyle::State_HasFocus) ? theme.ink : outline);
+    paintPill(painter, option.rect, fill, option.state.testFlag(QStyle::State_HasFocus) ? theme.ink : outline, 2.5);
     const QPolygonF mark = option.state.testFlag(QStyle::State_NoChange) ? QPolygonF({{-3, 0}, {3, 0}})
                                                                          : QPolygonF({{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}});
     if (marked)
@@ -107,7 +108,11 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
         break;
     case PE_Frame:
     case PE_FrameLineEdit:
-        paintPill(*painter, rect, Qt::transparent, fieldOutline(*option));
+        // The content is square and lies right inside the frame.
+        paintPill(*painter, rect, Qt::transparent, fieldOutline(*option), 1.5);
+        break;
+    case PE_PanelMenu:
+        paintPill(*painter, rect, theme.dark ? theme.blockFill : theme.background, withAlpha(theme.mutedInk, 110), 0);
         break;
     case PE_IndicatorDockWidgetResizeHandle:
         painter->fillRect(rect, option->state.testFlag(State_MouseOver) ? theme.selection : theme.grid);
@@ -139,6 +144,10 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         inverse.palette.setColor(QPalette::ButtonText, theme.background);
         inverse.icon = button->icon.pixmap(2 * button->iconSize, QIcon::Selected);
         QProxyStyle::drawControl(element, &inverse, painter, widget);
+    } else if (element == CE_HeaderSection || element == CE_HeaderEmptyArea) {
+        painter->fillRect(option->rect, option->palette.window());
+        painter->fillRect(QRect(option->rect.bottomLeft(), option->rect.bottomRight()), theme.grid);
+        painter->fillRect(QRect(option->rect.topRight(), option->rect.bottomRight()), theme.grid);
     } else if (element == CE_ToolBar) {
         if (widget && widget->parentWidget() && widget->parentWidget()->inherits("QMainWindow"))
             painter->fillRect(QRect(option->rect.bottomLeft(), option->rect.bottomRight()), theme.grid);
@@ -204,7 +213,15 @@ int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidg
     if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText ||
  (hint == SH_UnderlineShortcut && widget && widget->inherits("QMenuBar") && !widget->hasFocus()))
         return 0;
+    if (hint == SH_Table_GridLineColor && option)
+        return static_cast<int>(Theme::of(option->palette).grid.rgba());
     return QProxyStyle::styleHint(hint, option, widget, data);
+}
+
+QIcon FlatStyle::standardIcon(StandardPixmap name, const QStyleOption* option, const QWidget* widget) const {
+    if (name == SP_MessageBoxWarning || name == SP_MessageBoxQuestion)
+        return icon("warning", seriesInk(1));
+    return name == SP_MessageBoxCritical ? icon("error", Ink::Bad) : QProxyStyle::standardIcon(name, option, widget);
 }
 
 QSize FlatStyle::sizeFromContents(ContentsType type, const QStyleOption* option, const QSize& size,
@@ -212,6 +229,8 @@ QSize FlatStyle::sizeFromContents(ContentsType type, const QStyleOption* option,
     QSize whole = QProxyStyle::sizeFromContents(type, option, size, widget);
     if (type == CT_PushButton)
         whole = {std::max(size.width() + 22, 56), whole.height() + 2};
+    else if (type == CT_MenuItem && whole.height() > 14)
+        whole.rheight() += 3;
     else if (type == CT_ToolButton)
         whole += QSize(3, 3);
     return whole;

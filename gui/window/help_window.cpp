@@ -76,9 +76,8 @@ private:
 
 } // namespace
 
-HelpWindow::HelpWindow(QWidget* parent)
-    : QWidget(parent, Qt::Window), contents_(new QListWidget), page_(new ManualBrowser) {
-    setObjectName("manual");
+HelpWindow::HelpWindow() : contents_(new QListWidget), page_(new ManualBrowser) {
+    setAttribute(Qt::WA_QuitOnClose, false);
     setWindowTitle(tr("Tausmith Manual"));
     resize(960, 720);
     page_->setFrameShape(QFrame::NoFrame);

@@ -12,7 +12,7 @@ class HelpWindow : public QWidget {
     Q_OBJECT
 
 public:
-    explicit HelpWindow(QWidget* parent);
+    HelpWindow();
 
     /// Such as "tutorial".
     void showPage(const QString& name);

@@ -102,7 +102,7 @@ void MainWindow::showMessage(const QString& text) {
 
 void MainWindow::showHelp(const QString& page) {
     if (!help_)
-        help_ = new HelpWindow(this);
+        help_ = std::make_unique<HelpWindow>();
     help_->showPage(page);
 }
 

@@ -59,7 +59,7 @@ private:
     ExchangeCommands* exchange_;
     QLabel* message_;
     QTimer messageTimer_;
-    HelpWindow* help_ = nullptr;
+    std::unique_ptr<HelpWindow> help_; ///< Not a child, which would always cover this window.
 };
 
 } // namespace tausmith::gui

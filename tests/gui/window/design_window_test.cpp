@@ -187,7 +187,7 @@ private slots:
         window.part<QSpinBox>("starts").setValue(2);
         window.click("design");
         QVERIFY(window.settle());
-        QVERIFY(window.part<QLabel>("designHeadline").text().contains("±40 %"));
+        QVERIFY(window.part<QLabel>("designHeadline").text().contains("±40"));
         QVERIFY(window.live().worstCase()->norm.value() <= 0.999656188);
     }
 

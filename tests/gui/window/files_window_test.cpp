@@ -4,6 +4,7 @@
 #include "gui/design/design_panel.h"
 #include "gui/window/examples.h"
 #include "gui/window/exchange_commands.h"
+#include "gui/window/help_window.h"
 #include "gui/window/welcome_page.h"
 #include "tests/gui/window/window_fixture.h"
 #include "tests/support/registry.h"
@@ -145,8 +146,8 @@ private slots:
     void helpShowsTheManual() {
         TestWindow window;
         window.trigger("Tutorial");
-        auto* page = window.findChild<QWidget*>("manual")->findChild<QTextBrowser*>();
-        QVERIFY(page->isVisible());
+        QTRY_VERIFY_WITH_TIMEOUT(qobject_cast<HelpWindow*>(QApplication::activeWindow()), windowPatience);
+        const auto* page = QApplication::activeWindow()->findChild<QTextBrowser*>();
         QVERIFY(page->toPlainText().contains("Design") && !page->toPlainText().contains("**"));
     }
 };
