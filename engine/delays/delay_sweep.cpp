@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <bit>
 #include <chrono>
 #include <mutex>
@@ -61,6 +62,10 @@ public:
         }
         if (const auto undecided = std::ranges::count(sweep_.cells, SweepCell::Verdict::Undecided, &SweepCell::verdict))
             sweep_.warnings.push_back(fmt::format("The analysis broke down at {} of the sweep's points.", undecided));
+        if (unproved_ > 0)
+            sweep_.warnings.push_back(
+                fmt::format("At {} of the sweep's points, the norm is the highest gain found, and may be too low.",
+                            unproved_.load()));
         sweep_.progress = 1;
         return std::move(sweep_);
     }
@@ -76,7 +81,7 @@ private:
         return delays;
     }
 
-    [[nodiscard]] SweepCell cellAt(double x, double y) const {
+    [[nodiscard]] SweepCell cellAt(double x, double y) {
         const std::optional<LoopForm>& form = loops_[(x == 0 ? 1 : 0) + (options_.y && y == 0 ? 2 : 0)];
         if (!form)
             return {.verdict = SweepCell::Verdict::Unstable, .computed = true};
@@ -85,9 +90,10 @@ private:
         try {
             if (!isStronglyStable(loop, stop_))
                 return {.verdict = SweepCell::Verdict::Unstable, .computed = true};
-            return {.verdict = SweepCell::Verdict::Stable,
-                    .computed = true,
-                    .norm = strongNorm(loop, options_.tolerance, stop_).value};
+            const StrongNorm norm = strongNorm(loop, options_.tolerance, stop_);
+            if (norm.upperBound.value_or(infinity) > norm.value * (1 + 2 * options_.tolerance))
+                ++unproved_;
+            return {.verdict = SweepCell::Verdict::Stable, .computed = true, .norm = norm.value};
         } catch (const Breakdown&) {
             return {.verdict = SweepCell::Verdict::Undecided, .computed = true};
         }
@@ -180,6 +186,7 @@ private:
     std::array<std::optional<LoopForm>, 4>
         loops_; ///< With neither delay, the first, the second and both at their least.
     DelaySweep sweep_;
+    std::atomic<int> unproved_ = 0;
 };
 
 } // namespace

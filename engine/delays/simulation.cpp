@@ -28,7 +28,8 @@ public:
         : loop_(loop), taps_(loop), input_(input), until_(until * (1 + 1e-9)), tolerance_(tolerance),
           step_(loop, taps_, input), past_(step_.C().rows()), x_(Vector::Zero(loop.states())), stateSizes_(x_),
           signalSizes_(Vector::Zero(step_.C().rows())), allowed_(signalSizes_),
-          stateGains_(step_.C().cwiseAbs().rowwise().sum()), channelGains_(step_.D().cwiseAbs()), length_(until / 64) {}
+          stateGains_(step_.C().cwiseAbs().rowwise().sum()), channelGains_(step_.D().cwiseAbs()), length_(until / 64),
+          usualLength_(length_) {}
 
     Simulation run(double effort, const std::stop_token& stop) {
         const auto n = static_cast<double>(loop_.states());
@@ -126,6 +127,7 @@ private:
     [[nodiscard]] Index signalOf(Index channel) const { return loop_.outputs() + taps_.signal[channel]; }
 
     void accept(double end) {
+        usualLength_ += (end - past_.end() - usualLength_) / 32;
         past_.append(end, step_.signals());
         x_ = step_.states().row(Radau::stages).transpose();
         for (Index i = 0; i < x_.size(); ++i)
@@ -158,7 +160,7 @@ private:
         }
         Jumps effect = Jumps::Ones(); // On a polynomial over a step.
         for (int order = 1; order < jumpOrders; ++order)
-            effect[order] = effect[order - 1] * std::min(length_, until_ / 16) / (4 * order);
+            effect[order] = effect[order - 1] * std::min(length_, 8 * usualLength_) / (4 * order);
         for (Index channel = 0; channel < loop_.channels(); ++channel) {
             const Jumps jumps = y.row(taps_.signal[channel]).transpose();
             const double time = past_.end() + loop_.delayOf(channel);
@@ -182,7 +184,8 @@ private:
     Vector allowed_; ///< The error that each signal may have.
     Vector stateGains_;
     Matrix channelGains_;
-    double length_; ///< Of the next step, unless something arrives sooner.
+    double length_;      ///< Of the next step, unless something arrives sooner.
+    double usualLength_; ///< A running mean. Where arrivals keep the steps short anyway, slight kinks do no harm.
 };
 
 } // namespace
