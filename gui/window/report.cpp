@@ -1,5 +1,6 @@
 #include "gui/window/report.h"
 
+#include "engine/diagram/block_types.h"
 #include "engine/diagram/file_access.h"
 #include "gui/canvas/diagram_editor.h"
 #include "gui/plots/number_format.h"
@@ -105,9 +106,10 @@ void reportValues(ReportPages& pages, const Project& project) {
             fixed += QString::fromStdString(parameter.name) + " = " + exact(parameter.value) + '\n';
     }
     for (const Block& block : project.blocks)
-        for (const auto& [field, mask] : block.tunable)
-            if (mask != FieldMask(Mask(false)))
-                tunable.push_back({.block = block.name, .field = field});
+        for (const FieldType& field : findBlockType(block.type)->fields)
+            if (const auto mask = block.tunable.find(std::string(field.id));
+                mask != block.tunable.end() && mask->second != FieldMask(Mask(false)))
+                tunable.push_back({.block = block.name, .field = mask->first});
     if (!tunable.empty()) {
         pages.heading(QObject::tr("Controller"));
         pages.text(tunedText(tunedLines(project, tunable)));
@@ -138,8 +140,8 @@ void paintReport(QPdfWriter& pdf, const LiveAnalysis& live, const Workspace& wor
         const Plot* plot = view->plot();
         if (!plot || !view->isUpToDate() || plot->content().x.title.isEmpty())
             continue;
-        pages.heading(view->windowTitle(), pdf.width() * 0.4);
-        pages.figure(pdf.width() * 0.4,
+        pages.heading(view->windowTitle(), pdf.width() * 0.36);
+        pages.figure(pdf.width() * 0.36,
                      [plot](QPainter& painter, const QRectF& place) { plot->paintForPaper(painter, place); });
         if (!view->warnings().isEmpty())
             pages.text(view->warnings().join('\n'), 9, false, true);

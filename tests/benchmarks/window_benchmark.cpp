@@ -7,8 +7,6 @@
 #include "gui/window/main_window.h"
 
 #include <QApplication>
-#include <QSettings>
-#include <QTemporaryDir>
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
@@ -53,8 +51,6 @@ Project windowChain(int states) {
 class MeasuredWindow {
 public:
     explicit MeasuredWindow(const Project& project) {
-        QSettings::setDefaultFormat(QSettings::IniFormat);
-        QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, settings_.path());
         prepareApplication();
         window_ = std::make_unique<MainWindow>();
         window_->show();
@@ -86,7 +82,6 @@ public:
     }
 
 private:
-    QTemporaryDir settings_;
     std::unique_ptr<MainWindow> window_;
 };
 
