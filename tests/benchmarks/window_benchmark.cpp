@@ -27,8 +27,9 @@ Project windowChain(int states) {
     for (int i = 0; i < masses; ++i) {
         a[i][masses + i] = 1.0;
         for (int j = std::max(i - 1, 0); j <= std::min(i + 1, masses - 1); ++j) {
-            a[masses + i][j] = i == j ? -2.0 : 1.0;
-            a[masses + i][masses + j] = i == j ? -0.06 : 0.02;
+            const double stiffness = i != j ? -1 : (i + 1 < masses ? 2 : 1);
+            a[masses + i][j] = -stiffness;
+            a[masses + i][masses + j] = -0.02 * (stiffness + (i == j ? 1 : 0));
         }
     }
     b[states - 1][0] = b[masses][1] = c[0][masses - 1] = c[1][masses] = 1.0;
