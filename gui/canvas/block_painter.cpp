@@ -32,7 +32,7 @@ QPointF faceOrigin(const BlockShape& block) {
     const Formula& face = *block.face;
     double left = block.centre().x() - face.width / 2;
     if (block.outline == Outline::Triangle) {
-        const double usable = block.body.width() * (1 - (face.height() - 4) / block.body.height());
+        const double usable = block.body.width() * (1 - face.inkHeight() / block.body.height());
         const double inset = std::clamp((usable - face.width) / 2.5, 4.0, 12.0);
         left = block.flipped ? block.body.right() - inset - face.width : block.body.left() + inset;
     }

@@ -17,7 +17,7 @@
 namespace tausmith::gui {
 namespace {
 
-constexpr QSize paletteIconSize(38, 26);
+constexpr QSize paletteIconSize(38, 24);
 
 class EntryList : public QListWidget {
 protected:
@@ -66,7 +66,7 @@ QIcon iconFor(const QString& entry, const Theme& theme, double pixelRatio) {
     QPainter painter(&pixmap);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.translate(paletteIconSize.width() / 2.0, paletteIconSize.height() / 2.0);
-    painter.scale(0.76, 0.76);
+    painter.scale(0.72, 0.72);
     painter.setPen(QPen(theme.ink, 1.3));
     if (shape.outline == Outline::Bar)
         for (const PortShape& port : shape.ports)

@@ -89,6 +89,13 @@ void setMaskAt(Block& block, const Slot& slot, Mask mask) {
 std::vector<std::vector<bool>> flagsOf(const Mask& mask, QSize size) {
     const auto* all = std::get_if<bool>(&mask);
     auto flags = all != nullptr ? std::vector<std::vector<bool>>() : std::get<1>(mask);
+    if (size.width() == 1 && flags.size() == 1 && std::ssize(flags.front()) == size.height()) {
+        // A flat list also serves for a column.
+        const std::vector<bool> flat = std::move(flags.front());
+        flags.clear();
+        for (const bool flag : flat)
+            flags.push_back({flag});
+    }
     flags.resize(size.height());
     for (std::vector<bool>& row : flags)
         row.resize(size.width(), all != nullptr && *all);

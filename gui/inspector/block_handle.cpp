@@ -61,7 +61,8 @@ QToolButton* flatButton(const QString& name, const QString& text, const QString&
 
 void discard(QWidget* widget) {
     widget->hide();
-    for (QObject* part : widget->findChildren<QObject*>() << widget)
+    widget->setObjectName({});
+    for (QObject* part : widget->findChildren<QObject*>())
         part->setObjectName({});
     widget->deleteLater();
 }

@@ -180,6 +180,9 @@ void BlockPage::setForm(bool coefficients) {
     if (!coefficients) {
         if (const auto text = transferFunctionText(handle_.block(), handle_.parameters()); !text.empty())
             fields["G"] = MatrixValue(Scalar(text.front().front()));
+    } else if (const auto ratio = rationalCoefficients(handle_.block(), handle_.parameters())) {
+        fields["num"] = MatrixValue(ScalarRows{std::vector<Scalar>(ratio->first.begin(), ratio->first.end())});
+        fields["den"] = MatrixValue(ScalarRows{std::vector<Scalar>(ratio->second.begin(), ratio->second.end())});
     }
     if (fields.empty()) {
         form_->setCurrentIndex(coefficients ? 0 : 1);

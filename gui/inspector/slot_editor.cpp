@@ -110,10 +110,12 @@ void SlotEditor::setUpText() {
     text_->setObjectName("value");
     text_->setAccessibleName(objectName());
     text_->setToolTip(QString::fromStdString(std::string(field_.help)));
-    text_->setPlaceholderText(QString::fromStdString(std::string(field_.whenAbsent)));
-    const auto leavesOut = [this](const QString& text) {
-        return text.trimmed().isEmpty() && !field_.whenAbsent.empty() && slot_.term < 0;
-    };
+    // G and num with den stand in for each other, but the choice between them is not made by emptying one.
+    const bool optional = !field_.whenAbsent.empty() && slot_.term < 0 && field_.kind != FieldKind::Polynomial &&
+                          field_.kind != FieldKind::TransferFunction;
+    if (optional)
+        text_->setPlaceholderText(QString::fromStdString(std::string(field_.whenAbsent)));
+    const auto leavesOut = [optional](const QString& text) { return optional && text.trimmed().isEmpty(); };
     text_->check = [this, leavesOut](const QString& text) {
         return leavesOut(text) || text_->isHidden() ? std::nullopt : check(scalarFrom(text)).fault;
     };

@@ -66,7 +66,7 @@ QSizeF bodySize(const BlockShape& shape) {
         const double height = face.width <= 30 && face.height() <= 20
                                   ? 44
                                   : std::max(face.width > 60 ? 64.0 : 52.0, 2 * face.height() + 8);
-        return {std::max(60.0, evenSize((face.width + 5) / (1 - (face.height() - 4) / height))), height};
+        return {std::max(60.0, evenSize((face.width + 5) / (1 - face.inkHeight() / height))), height};
     }
     case Outline::Box:
         break;

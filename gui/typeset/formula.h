@@ -31,6 +31,8 @@ struct Formula {
     std::vector<QPolygonF> strokes;
 
     [[nodiscard]] double height() const { return above + below; }
+    /// With a little clearance. Letters stop short of their line's height, and brackets do not.
+    [[nodiscard]] double inkHeight() const { return height() + (strokes.empty() ? -3 : 4); }
     /// Adds `part` with its origin at `origin`, and grows to hold it.
     void place(const Formula& part, QPointF origin);
     Formula& operator+=(const Formula& next);
