@@ -14,16 +14,6 @@
 namespace tausmith {
 namespace {
 
-/// A number, also where it is written as a list of one.
-const Scalar& soleScalar(const MatrixValue& value, const std::string& field) {
-    if (const auto* scalar = std::get_if<Scalar>(&value))
-        return *scalar;
-    const auto& rows = std::get<ScalarRows>(value);
-    if (rows.size() != 1 || rows.front().size() != 1)
-        throw FieldError(field, "One number is needed here, not a list.");
-    return rows.front().front();
-}
-
 void checkTotalWidth(const std::vector<int>& widths, const std::string& field) {
     double total = 0;
     for (const int width : widths) {
@@ -72,6 +62,16 @@ const MatrixValue& BlockReader::plain(const std::string& field) const {
     return *value;
 }
 
+const Scalar& BlockReader::single(const std::string& field) const {
+    const MatrixValue& value = plain(field);
+    if (const auto* scalar = std::get_if<Scalar>(&value))
+        return *scalar;
+    const auto& rows = std::get<ScalarRows>(value);
+    if (rows.size() != 1 || rows.front().size() != 1)
+        throw FieldError(field, "One number is needed here, not a list.");
+    return rows.front().front();
+}
+
 RealGrid BlockReader::untuned(const std::string& field) {
     RealGrid result = readingField(field, [&] { return evaluator_.matrix(plain(field)); });
     if (result.empty())
@@ -80,8 +80,7 @@ RealGrid BlockReader::untuned(const std::string& field) {
 }
 
 Real BlockReader::number(const std::string& field, double lowest) {
-    const Real value =
-        has(field) ? readingField(field, [&] { return evaluator_.scalar(soleScalar(plain(field), field)); }) : Real();
+    const Real value = has(field) ? readingField(field, [&] { return evaluator_.scalar(single(field)); }) : Real();
     std::vector<DelayedGrid> term{{noDelay, RealGrid(value)}};
     tune(field, term, value.value < lowest ? -std::numeric_limits<double>::infinity() : lowest);
     return term.front().matrix(0, 0);
@@ -99,7 +98,7 @@ BlockDelay BlockReader::checkedDelay(const Scalar& written, DelaySite site) {
 }
 
 int BlockReader::delay(const std::string& field) {
-    BlockDelay delay = readingField(field, [&] { return checkedDelay(soleScalar(plain(field), field), {field}); });
+    BlockDelay delay = readingField(field, [&] { return checkedDelay(single(field), {field}); });
     std::vector<DelayedGrid> term{{noDelay, RealGrid(delay.value)}};
     tune(field, term, 0);
     // The design will write a number here, and a number is a delay of its own.

@@ -43,6 +43,8 @@ public:
     [[nodiscard]] bool has(const std::string& field) const;
     [[nodiscard]] bool isMarkedTunable(const std::string& field) const;
     [[nodiscard]] const MatrixValue& plain(const std::string& field) const;
+    /// Also where it is written as a list of one.
+    [[nodiscard]] const Scalar& single(const std::string& field) const;
 
     /// Zero if absent. A design keeps it from going below `lowest`, unless it starts there.
     [[nodiscard]] Real number(const std::string& field, double lowest = -std::numeric_limits<double>::infinity());

@@ -42,4 +42,9 @@ struct ControllerSize {
 [[nodiscard]] std::vector<std::vector<std::string>> transferFunctionText(const Block& block,
                                                                          std::span<const Parameter> parameters);
 
+/// The num and den, highest power first, of a G that is one rational function, multiplied out as it was typed.
+/// Nothing for a matrix, a delay or a fault.
+[[nodiscard]] std::optional<std::pair<std::vector<double>, std::vector<double>>>
+rationalCoefficients(const Block& block, std::span<const Parameter> parameters);
+
 } // namespace tausmith

@@ -127,7 +127,7 @@ Sum causalTerms(const Sum& entry, DelayTable& delays, WorkBudget& budget) {
     Sum result;
     const auto add = [&](const Sum& group) {
         if (Product total = collapsed(group, budget); !total.isZero())
-            result.push_back(causalProduct(std::move(total), delays, budget));
+            result.push_back(causalProduct(withDivisorsCancelled(std::move(total), budget), delays, budget));
     };
     try {
         std::ranges::for_each(groups, add);

@@ -88,7 +88,63 @@ Product quasiPolynomial(Sum terms) {
     return result;
 }
 
+/// An order of the terms that multiplication keeps.
+bool hasLowerPowers(const Product& a, const Product& b) {
+    const DelayPowers difference = combined(b.delay, a.delay, -1);
+    return !difference.empty() && difference.begin()->second > 0;
+}
+
+/// Long division in the delays, with polynomials in s as coefficients. Nothing if there is a remainder.
+std::optional<Product> exactQuotient(Sum remainder, Sum divisor, WorkBudget& budget) {
+    std::ranges::sort(divisor, hasLowerPowers);
+    if (!divisor.back().gain.isConstant())
+        return std::nullopt;
+    const Product inverse = toPower(divisor.back(), -1);
+    divisor.pop_back();
+    Sum quotient;
+    while (!remainder.empty()) {
+        budget.spend(copyCost * static_cast<double>(remainder.size()));
+        const auto highest = std::ranges::max_element(remainder, hasLowerPowers);
+        const Product& step = quotient.emplace_back(times(*highest, inverse));
+        if (!step.poles.empty() || std::ranges::any_of(step.delay, [](const auto& entry) { return entry.second < 0; }))
+            return std::nullopt;
+        remainder.erase(highest);
+        for (const Product& term : divisor)
+            remainder.push_back(times(times(term, {-1}), step));
+        remainder = mergedByDelay(std::move(remainder), budget);
+    }
+    return quasiPolynomial(std::move(quotient));
+}
+
+/// The quotient, if one of the two divides the other.
+std::optional<Product> cancelledQuotient(const Factor& zero, const Factor& pole, WorkBudget& budget) {
+    if (!zero.hasDelays() || !pole.hasDelays())
+        return std::nullopt;
+    const auto divide = [&](const Factor& a, const Factor& b) -> std::optional<Product> {
+        try {
+            return exactQuotient(a.terms, b.terms, budget);
+        } catch (const ExpressionError&) {
+            return std::nullopt; // A division that does not come out can grow past any limit.
+        }
+    };
+    if (auto quotient = divide(zero, pole))
+        return quotient;
+    const auto inverse = divide(pole, zero);
+    return inverse ? std::optional(toPower(*inverse, -1)) : std::nullopt;
+}
+
 } // namespace
+
+Product withDivisorsCancelled(Product product, WorkBudget& budget) {
+    for (auto zero = product.zeros.begin(); zero != product.zeros.end(); ++zero)
+        for (auto pole = product.poles.begin(); pole != product.poles.end(); ++pole)
+            if (const auto quotient = cancelledQuotient(*zero, *pole, budget)) {
+                product.zeros.erase(zero);
+                product.poles.erase(pole);
+                return withDivisorsCancelled(times(std::move(product), *quotient), budget);
+            }
+    return product;
+}
 
 Product productOfPolynomial(Polynomial polynomial, WorkBudget& budget) {
     while (!polynomial.empty() && polynomial.back().is(0))

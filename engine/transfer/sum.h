@@ -15,6 +15,9 @@ using Sum = std::vector<Product>;
 /// A product without poles as one term for each combination of delays, each with only polynomial zeros.
 [[nodiscard]] Sum expandedInDelays(const Product& product, WorkBudget& budget);
 
+/// Cancels each quasi-polynomial that divides another, as 1 - z does 1 - z^2.
+[[nodiscard]] Product withDivisorsCancelled(Product product, WorkBudget& budget);
+
 [[nodiscard]] Product productOfPolynomial(Polynomial polynomial, WorkBudget& budget);
 
 } // namespace tausmith
