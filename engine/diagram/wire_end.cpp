@@ -14,7 +14,7 @@ PortRef parseWireEnd(const std::string& text, const std::vector<Block>& blocks) 
         if (block.name == text) {
             wholeName = true;
         } else if (text.starts_with(block.name) && text[block.name.size()] == '.') {
-            const PortRef end{block.name, text.substr(block.name.size() + 1)};
+            PortRef end{block.name, text.substr(block.name.size() + 1)};
             if (end.port.empty() || findPort(block, PortSide::Input, end.port) ||
                 findPort(block, PortSide::Output, end.port))
                 return end;

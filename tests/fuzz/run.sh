@@ -21,7 +21,8 @@ cp -f "$root"/tests/engine/cases/data/*.tausmith corpus/project
 cp -f "$root"/tests/engine/exchange/data/*.mat corpus/mat
 count=0
 while read -r target seed; do
-    printf '%b' "$seed" >"corpus/$target/seed$((++count))"
+    count=$((count + 1))
+    printf '%b' "$seed" >"corpus/$target/seed$count"
 done <"$root/tests/fuzz/seeds.txt"
 
 for target in "${targets[@]}"; do

@@ -130,7 +130,7 @@ private slots:
         process.start(TAUSMITH_BIN_DIR "/tausmith-cli",
                       {"design", design_, "--json", "--starts", "100000", "--time-limit", "1000", "--output", tuned});
         QByteArray progress;
-        QTRY_VERIFY_WITH_TIMEOUT((progress += process.readAllStandardError()).contains("best norm"), 200'000);
+        QTRY_VERIFY_WITH_TIMEOUT(progress.append(process.readAllStandardError()).contains("best norm"), 200'000);
         kill(static_cast<pid_t>(process.processId()), SIGINT);
         const ProgramRun run = awaitProgram(process);
         QCOMPARE(run.status, 0);
