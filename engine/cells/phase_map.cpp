@@ -1,5 +1,7 @@
 #include "engine/cells/phase_map.h"
 
+#include "engine/expansion/prepared_loop.h"
+
 #include <utility>
 
 namespace tausmith {
@@ -39,8 +41,7 @@ Matrix cycleBasis(const LoopForm& loop) {
     EchelonBasis basis(m);
     if (loop.channels() == 0)
         return basis.rows();
-    Matrix links(inner + loop.outputs(), inner + loop.inputs());
-    links << loop.A, loop.Bd, loop.Bw, loop.Cd, loop.Ddd, loop.Ddw, loop.Cz, loop.Dzd, loop.Dzw;
+    const Matrix links = systemMatrix(loop);
     // Nodes are the columns, then the outputs' rows.
     const Index nodes = links.cols() + loop.outputs();
     Matrix counts = Matrix::Zero(m, nodes);

@@ -1,5 +1,6 @@
 #include "engine/cells/scaling_proof.h"
 
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/lapack.h"
 #include "engine/numerics/largest_gain.h"
 #include "engine/optimise/bfgs.h"
@@ -53,33 +54,54 @@ private:
     Effort& effort_;
 };
 
-} // namespace
-
-bool provedByScaling(const LoopForm& loop, double line, double low, double ceiling, Effort& effort) {
-    constexpr Index largestSystem = 60;
+/// `system` has the loop's states and channels first.
+bool scalesToContraction(Matrix system, const LoopForm& loop, Effort& effort) {
     constexpr Index farthestMixed = 3;
     const Index n = loop.states();
     const Index inner = n + loop.channels();
-    if (inner + std::min(loop.inputs(), loop.outputs()) > largestSystem || !(ceiling > 0))
-        return false;
-    Matrix system(inner + loop.outputs(), inner + loop.inputs());
-    system << loop.A, loop.Bd, loop.Bw, loop.Cd, loop.Ddd, loop.Ddw, loop.Cz, loop.Dzd, loop.Dzw;
-    system.topRows(n) /= low;
-    system.bottomRows(loop.outputs()) /= std::sqrt(ceiling);
-    system.rightCols(loop.inputs()) /= std::sqrt(ceiling);
     std::vector<ScaledNorm::Place> places;
-    for (Index c = 0; c < loop.channels(); ++c) {
-        system.row(n + c) *= std::exp(-line * loop.delayOf(c));
+    for (Index c = 0; c < loop.channels(); ++c)
         for (Index d = c + 1; d < loop.channels() && d - c <= farthestMixed; ++d)
             if (loop.channelDelay[d] == loop.channelDelay[c])
                 places.push_back({n + c, n + d});
-    }
     const Vector start = Vector::Zero(inner + std::ssize(places));
     ScaledNorm norm(std::move(system), inner, std::move(places), effort);
-    const BfgsOptions options{.iterations = 600, .progress = 1e-9, .target = -1e-10};
-    const double limit = effort.spent() + 2e5;
+    const BfgsOptions options{.iterations = 600, .progress = 1e-8, .target = -1e-10};
+    const double limit = effort.spent() + 1e5;
     const auto withinBudget = [&](const Sample&) { return effort.spent() < limit; };
     return minimiseByBfgs(norm, norm.at(start, infinity), options, withinBudget).value < options.target;
+}
+
+bool isSmall(const LoopForm& loop) {
+    return loop.states() + loop.channels() + std::min(loop.inputs(), loop.outputs()) <= 60;
+}
+
+} // namespace
+
+bool scalingBoundsGain(const LoopForm& loop, double low, double ceiling, Effort& effort) {
+    if (!isSmall(loop) || !(ceiling > 0))
+        return false;
+    const Index n = loop.states();
+    Matrix system = systemMatrix(loop);
+    // 1/s lies in a disc through +-j/low. Its centre leans to the right, since the gain may well be higher on the left.
+    const double centre = 0.25 / frequencyScale(loop);
+    const Matrix rates = solve(Matrix(Matrix::Identity(n, n) - centre * loop.A), system.topRows(n));
+    system += centre * Matrix(system.leftCols(n)) * rates;
+    system.topRows(n) = std::hypot(centre, 1 / low) * rates;
+    system.bottomRows(loop.outputs()) /= std::sqrt(ceiling);
+    system.rightCols(loop.inputs()) /= std::sqrt(ceiling);
+    return scalesToContraction(std::move(system), loop, effort);
+}
+
+bool scalingExcludesRoots(const LoopForm& loop, double line, double low, Effort& effort) {
+    if (!isSmall(loop))
+        return false;
+    const Index n = loop.states();
+    Matrix system = systemMatrix(loop).topLeftCorner(n + loop.channels(), n + loop.channels());
+    system.topRows(n) /= low;
+    for (Index c = 0; c < loop.channels(); ++c)
+        system.row(n + c) *= std::exp(-line * loop.delayOf(c));
+    return scalesToContraction(std::move(system), loop, effort);
 }
 
 } // namespace tausmith

@@ -67,7 +67,8 @@ std::vector<double> worstCaseCurve(const LoopForm& loop, double error, std::span
                 const double side = (m <= 4 ? (i >> k) & 1 : random.below(2)) == 0 ? -error : error;
                 trial.shifts[k] = i < corners ? side : random.uniform(-error, error);
             }
-            if ((trial.value = climber.gainAt(trial)) > sampled.value)
+            trial.value = climber.gainAt(trial);
+            if (trial.value > sampled.value)
                 sampled = trial;
         }
         last = std::ranges::max({climber.climbFrom(carried), climber.climbFrom(sampled)}, {}, &Peak::value);

@@ -7,7 +7,7 @@ Sample LoopObjective::startAt(const Vector& values, const Vector& units) {
     return at(values.cwiseQuotient(units), infinity);
 }
 
-Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool probing) {
+Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool estimating) {
     constexpr double costOfCompiling = 30;
     effort_.spend(costOfCompiling);
     Sample sample{.x = x};
@@ -18,7 +18,7 @@ Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool probing) {
     const Vector outside = (x.cwiseProduct(units_) - values).cwiseQuotient(units_);
     const double penalty = outside.lpNorm<1>();
     try {
-        sample.value = penalty + measure(*tuned, ceiling - penalty, probing, sample.gradient);
+        sample.value = penalty + measure(*tuned, ceiling - penalty, estimating, sample.gradient);
     } catch (const Breakdown&) {
         return {.x = x};
     }

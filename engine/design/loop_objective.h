@@ -17,17 +17,17 @@ public:
     [[nodiscard]] Vector valuesOf(const Sample& sample) const { return space_.clamped(sample.x.cwiseProduct(units_)); }
 
     [[nodiscard]] Sample at(const Vector& x, double ceiling) final { return sampleAt(x, ceiling, false); }
-    [[nodiscard]] Sample probe(const Vector& x) final { return sampleAt(x, infinity, true); }
+    [[nodiscard]] Sample estimate(const Vector& x, double ceiling) final { return sampleAt(x, ceiling, true); }
 
 protected:
     /// The value, and unless it exceeds `ceiling`, its gradient in the tuned values. May throw Breakdown.
-    virtual double measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) = 0;
+    virtual double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) = 0;
 
     const TuningSpace& space_;
     Effort& effort_;
 
 private:
-    [[nodiscard]] Sample sampleAt(const Vector& x, double ceiling, bool probing);
+    [[nodiscard]] Sample sampleAt(const Vector& x, double ceiling, bool estimating);
 
     Vector units_;
 };

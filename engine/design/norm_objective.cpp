@@ -67,7 +67,8 @@ std::vector<Peak> NormObjective::followPeaks(Climbers& climbers, double limit) c
     std::vector<Peak> peaks = peaks_;
     double highest = 0;
     for (Peak& peak : peaks) {
-        if ((peak.value = climbers.of(peak).gainAt(peak)) > limit)
+        peak.value = climbers.of(peak).gainAt(peak);
+        if (peak.value > limit)
             return {peak};
         highest = std::max(highest, peak.value);
     }
@@ -90,7 +91,7 @@ bool NormObjective::findNewPeaks(const LoopForm& loop, Climbers& climbers, std::
     std::ranges::move(climbers.level.explore(first ? 16 : 2, first ? 4 : 1, ++sweeps_), std::back_inserter(peaks));
     peaks.push_back({.value = climbers.finite.gainAt({.frequency = 0}), .frequency = 0});
     const bool robust = delayError_ > 0;
-    const SweepOptions options{.tolerance = robust ? 2e-2 : 3e-3,
+    const ProofOptions options{.tolerance = robust ? 2e-2 : 3e-3,
                                .delayError = delayError_,
                                .budget = std::min(60.0, climbers.expansion->cost()) * (robust ? 2e4 : 1e3),
                                .widenings = robust ? 1 : 0};
@@ -121,20 +122,22 @@ bool NormObjective::findNewPeaks(const LoopForm& loop, Climbers& climbers, std::
     return true;
 }
 
-double NormObjective::measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) {
+double NormObjective::measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) {
     const LoopForm& loop = tuned.loop;
     const double extra = toll(tuned.values, nullptr);
     const double limit = std::exp(ceiling - extra);
     const auto valueOf = [&](const Peak& peak) { return extra + std::log(std::max(peak.value, smallestNorm)); };
-    const PreparedLoop prepared(loop);
+    const PreparedLoop prepared(loop, estimating && loop.states() < 60 ? PreparedLoop::Route::Dense
+                                                                       : PreparedLoop::Route::Cheapest);
     Climbers climbers(prepared, delayError_, effort_);
     std::vector<Peak> peaks = followPeaks(climbers, limit);
     if (!peaks.empty() && peaks.front().value > limit)
         return std::max(valueOf(peaks.front()), std::nextafter(ceiling, infinity));
-    if (!probing && !(provesStable(prepared, effort_, 5e3) && findNewPeaks(loop, climbers, peaks)))
+    if (!estimating && !(provesStable(prepared, effort_, 5e3) && findNewPeaks(loop, climbers, peaks)))
         return infinity;
 
     const double scale = frequencyScale(loop);
+    std::vector<Peak> followed = estimating ? peaks : std::vector<Peak>();
     tidyPeaks(peaks, scale);
     const Peak top = peaks.front();
     if (top.value > limit) {
@@ -142,7 +145,9 @@ double NormObjective::measure(const TunedLoop& tuned, double ceiling, bool probi
         peaks_.insert(peaks_.begin(), top);
         return std::max(valueOf(top), std::nextafter(ceiling, infinity));
     }
-    if (!probing)
+    if (estimating) // Keeps them all, for the optimiser may have to go back.
+        peaks_ = std::move(followed);
+    else
         peaks_ = std::move(peaks);
     gradient =
         Sensitivity(space_.model(), tuned.values, tuned.ddae, scale).ofGain(top) / std::max(top.value, smallestNorm);
@@ -153,7 +158,7 @@ bool NormObjective::certify(const Sample& sample) {
     const auto tuned = space_.loopAt(valuesOf(sample));
     if (!tuned)
         return true;
-    const SweepOptions options{.tolerance = 1e-5, .delayError = delayError_, .budget = 2e5, .widenings = 1};
+    const ProofOptions options{.tolerance = 1e-5, .delayError = delayError_, .budget = 2e5, .widenings = 1};
     const Peak top = proveNorm(PreparedLoop(tuned->loop), {}, options, effort_).best;
     if (top.value <= normOf(sample) * (1 + 1e-7))
         return true;

@@ -10,11 +10,13 @@ class LevelSearch;
 
 /// The logarithm of the strong norm, or of the worst one over a box of delays; infinite where the loop is unstable.
 /// It follows the peaks that it knows from one point to the next, leaves a trial point as soon as one of them is too
-/// high, and sweeps for new peaks only at points that would be accepted.
+/// high, and counts roots and sweeps for new peaks only where it would be accepted. An estimate does neither.
 class NormObjective final : public LoopObjective {
 public:
     /// Values beyond about 100 times `scales` pay a toll, so slight that it only stops a runaway on a flat norm.
     NormObjective(const TuningSpace& space, Effort& effort, Vector scales, double delayError);
+
+    [[nodiscard]] bool hasEstimates() const override { return true; }
 
     /// The norm that a value of this objective stands for.
     [[nodiscard]] double normOf(const Sample& sample) const;
@@ -25,7 +27,7 @@ public:
 private:
     struct Climbers;
 
-    double measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) override;
+    double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) override;
     [[nodiscard]] double toll(const Vector& values, Vector* gradient) const;
     [[nodiscard]] std::vector<Peak> followPeaks(Climbers& climbers, double limit) const;
     [[nodiscard]] bool findNewPeaks(const LoopForm& loop, Climbers& climbers, std::vector<Peak>& peaks);

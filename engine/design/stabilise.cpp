@@ -7,7 +7,7 @@
 
 namespace tausmith {
 
-double RadiusObjective::measure(const TunedLoop& tuned, double /*ceiling*/, bool /*probing*/, Vector& gradient) {
+double RadiusObjective::measure(const TunedLoop& tuned, double /*ceiling*/, bool /*estimating*/, Vector& gradient) {
     const DifferenceRadius gamma = DifferencePart(tuned.loop, effort_).radius();
     if (gamma.value == 0) {
         gradient.setZero(space_.size());
@@ -17,7 +17,7 @@ double RadiusObjective::measure(const TunedLoop& tuned, double /*ceiling*/, bool
     return std::log(gamma.value);
 }
 
-double AbscissaObjective::measure(const TunedLoop& tuned, double ceiling, bool /*probing*/, Vector& gradient) {
+double AbscissaObjective::measure(const TunedLoop& tuned, double ceiling, bool /*estimating*/, Vector& gradient) {
     if (!DifferencePart(tuned.loop, effort_).isStable())
         return infinity;
     const PreparedLoop prepared(tuned.loop);

@@ -10,7 +10,7 @@ public:
     using LoopObjective::LoopObjective;
 
 private:
-    double measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) override;
+    double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) override;
 };
 
 /// The largest real part of a root, in units of `frequency`; infinite unless gamma is below 1.
@@ -20,7 +20,7 @@ public:
         : LoopObjective(space, effort), frequency_(frequency) {}
 
 private:
-    double measure(const TunedLoop& tuned, double ceiling, bool probing, Vector& gradient) override;
+    double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) override;
 
     double frequency_;
 };

@@ -96,16 +96,20 @@ void Start::descend(double budget, double progress) {
 }
 
 void Start::findRunaways(const Sample& best) {
-    // The values that are far above their scale run away if doubling them all changes next to nothing.
     const Vector values = objective_->valuesOf(best);
     const Eigen::ArrayXd sizes = values.cwiseAbs().cwiseQuotient(origin_.scales);
-    const double threshold = std::max(300.0, sizes.maxCoeff() / 100);
-    const Vector doubled = (sizes > threshold).select(2 * values, values);
-    if (sizes.maxCoeff() <= threshold || space_.clamped(doubled) != doubled)
-        return;
-    const Sample farther = objective_->startAt(doubled, unitsAt(doubled));
-    if (!(objective_->normOf(farther) <= trail_.back().norm * (1 + 1e-3)))
-        return;
+    const auto costsNothing = [&](double threshold, double factor, double allowance) {
+        const Vector grown = (sizes > threshold).select(factor * values, values);
+        return grown != values && space_.clamped(grown) == grown &&
+               objective_->normOf(objective_->startAt(grown, unitsAt(grown))) <= trail_.back().norm * (1 + allowance);
+    };
+    // Either some values are already far above their scale and could double, or all could grow tenfold.
+    double threshold = std::max(300.0, sizes.maxCoeff() / 100);
+    if (!costsNothing(threshold, 2, 1e-3)) {
+        threshold = 0.1;
+        if (!costsNothing(threshold, 10, 1e-6))
+            return;
+    }
     for (Index i = 0; i < values.size(); ++i)
         if (sizes[i] > threshold)
             runaways_.push_back(i);

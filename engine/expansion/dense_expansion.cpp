@@ -1,20 +1,35 @@
 #include "engine/expansion/dense_expansion.h"
 
+#include "engine/numerics/lanes.h"
+
 namespace tausmith {
+namespace {
+
+/// Adds each channel's column, times `factor` and its delay's radius, to the column of the signal that it taps.
+TAUSMITH_WIDE_VECTORS void addChannels(const std::vector<TappedForm::Channel>& channels, const double* columns,
+                                       const Vector& radii, double factor, Matrix& result) {
+    const Index rows = result.rows();
+    for (const auto& [delay, tap] : channels) {
+        addMultiple(result.data() + tap * rows, factor * radii[delay], columns, rows);
+        columns += rows;
+    }
+}
+
+} // namespace
 
 DenseExpansion::DenseExpansion(const LoopForm& loop)
     : Expansion(loop.outputs(), loop.inputs(), std::ssize(loop.delays)), form_(tappedForm(loop)),
       constant_(form_.unknowns, loop.outputs(), loop.inputs() + loop.states() + form_.injections.cols()),
       tableau_(constant_), majorant_(form_.unknowns, loop.outputs(), loop.inputs()) {
     const Index rows = form_.undelayed.rows();
+    addUndelayed(constant_, rows, 1);
     for (Index i = 0; i < rows; ++i) {
-        for (Index j = 0; j < form_.undelayed.cols(); ++j)
-            addCoefficient(constant_, i, j, form_.undelayed(i, j));
         if (i < form_.unknowns)
             constant_.add(i, i < form_.states ? stateColumn(i) : i, 1);
         for (Index c = 0; c < form_.injections.cols(); ++c) {
             if (const double value = form_.injections(i, c); value != 0) {
-                delayed_.push_back({i, c, value});
+                const auto [column, sign] = placeOf(form_.channels[c].tap);
+                delayed_.push_back({i, column, c, form_.channels[c].delay, value, sign * value});
                 constant_.add(i, channelColumn(c), value);
             }
         }
@@ -27,11 +42,18 @@ double DenseExpansion::cost() const {
     return 0.5 + rows * columns * (0.005 + 3e-4 * static_cast<double>(form_.unknowns));
 }
 
-void DenseExpansion::addCoefficient(Tableau& tableau, Index row, Index signal, Complex value) const {
+std::pair<Index, double> DenseExpansion::placeOf(Index signal) const {
     if (signal < form_.unknowns)
-        tableau.add(row, signal, -value);
-    else
-        tableau.add(row, tableau.right() + signal - form_.unknowns, value);
+        return {signal, -1};
+    return {constant_.right() + signal - form_.unknowns, 1};
+}
+
+void DenseExpansion::addUndelayed(Tableau& tableau, Index rows, double factor) const {
+    for (Index j = 0; j < form_.undelayed.cols(); ++j) {
+        const auto [column, sign] = placeOf(j);
+        for (Index i = 0; i < rows; ++i)
+            tableau.add(i, column, sign * factor * form_.undelayed(i, j));
+    }
 }
 
 Complex DenseExpansion::signal(Index tap, Index input) const {
@@ -47,17 +69,14 @@ void DenseExpansion::assemble() {
     if (atInfinity) {
         // The state equations become x = 0, and what they held multiplies 1/s.
         stateRows_ = form_.undelayed.topRows(n).cast<Complex>();
-        for (Index i = 0; i < n; ++i)
-            for (Index j = 0; j < form_.undelayed.cols(); ++j)
-                addCoefficient(tableau_, i, j, -form_.undelayed(i, j));
+        addUndelayed(tableau_, n, -1);
     }
-    for (const auto& [row, channel, value] : delayed_) {
-        const auto& [delay, tap] = form_.channels[channel];
-        if (atInfinity && row < n) {
-            stateRows_(row, tap) += value * factors_[delay];
-            tableau_.add(row, channelColumn(channel), -value);
+    for (const DelayedEntry& entry : delayed_) {
+        if (atInfinity && entry.row < n) {
+            stateRows_(entry.row, form_.channels[entry.channel].tap) += entry.value * factors_[entry.delay];
+            tableau_.add(entry.row, channelColumn(entry.channel), -entry.value);
         } else {
-            addCoefficient(tableau_, row, tap, value * factors_[delay]);
+            tableau_.add(entry.row, entry.column, entry.signedValue * factors_[entry.delay]);
         }
     }
     for (Index i = 0; i < n; ++i)
@@ -93,6 +112,8 @@ void DenseExpansion::findSlopes() {
             logDetSlopes_[variable] -= weight * tableau_(tap, column);
         for (Index j = 0; j < value_.cols(); ++j) {
             const Complex fed = weight * signal(tap, j);
+            if (fed == 0.0)
+                continue;
             for (Index i = 0; i < value_.rows(); ++i)
                 slopes_[variable](i, j) += tableau_(unknowns + i, column) * fed;
         }
@@ -109,39 +130,37 @@ void DenseExpansion::findSlopes() {
     }
 }
 
-void DenseExpansion::boundAtInfinity(const Vector& radii) {
+void DenseExpansion::findModuli() {
     const Index n = form_.states;
-    const double reach = radii[delayCount()];
-    Matrix moved = Matrix::Zero(n, stateRows_.cols());
-    for (const auto& [row, channel, value] : delayed_)
-        if (row < n)
-            moved(row, form_.channels[channel].tap) += reach * radii[form_.channels[channel].delay] * std::abs(value);
-    majorant_.nonlinear.noalias() = moduli_.leftCols(n) * moved;
-    moved += reach * stateRows_.cwiseAbs2().cwiseSqrt();
-    majorant_.response.noalias() = moduli_.leftCols(n) * moved;
+    moduli_.setZero(majorant_.response.rows(), n + form_.injections.cols());
+    tableau_.moduli(stateColumn(0), moduli_);
+    for (Index j = 0; j < value_.cols(); ++j)
+        for (Index i = 0; i < form_.unknowns; ++i)
+            majorant_.amplitudes(i, j) = modulus(signal(i, j));
+    if (isInfinite(s_)) {
+        stateResponse_.noalias() = moduli_.leftCols(n) * Matrix(stateRows_.cwiseAbs2().cwiseSqrt());
+        channelsViaStates_.noalias() = moduli_.leftCols(n) * Matrix(form_.injections.topRows(n).cwiseAbs());
+    }
+    moduliFound_ = true;
 }
 
 const Remainder& DenseExpansion::remainder(const Vector& radii) {
     if (direction_ == 0.0)
         return majorant_.irregular();
+    if (!moduliFound_)
+        findModuli();
     const Index n = form_.states;
-    if (!moduliFound_) {
-        moduli_.resize(form_.undelayed.rows(), n + form_.injections.cols());
-        tableau_.moduli(stateColumn(0), moduli_);
-        for (Index j = 0; j < value_.cols(); ++j)
-            for (Index i = 0; i < form_.unknowns; ++i)
-                majorant_.signals(i, j) = modulus(signal(i, j));
-        moduliFound_ = true;
-    }
+    const double reach = radii[delayCount()];
     Matrix& response = majorant_.response;
     if (isInfinite(s_)) {
-        boundAtInfinity(radii);
+        majorant_.nonlinear.setZero(response.rows(), response.cols());
+        addChannels(form_.channels, channelsViaStates_.data(), radii, reach, majorant_.nonlinear);
+        response = majorant_.nonlinear + reach * stateResponse_;
     } else {
-        response.leftCols(n) = radii[delayCount()] * moduli_.leftCols(n);
+        response.leftCols(n) = reach * moduli_.leftCols(n);
         response.rightCols(response.cols() - n).setZero();
     }
-    for (Index c = 0; c < std::ssize(form_.channels); ++c)
-        response.col(form_.channels[c].tap) += radii[form_.channels[c].delay] * moduli_.col(n + c);
+    addChannels(form_.channels, moduli_.data() + n * moduli_.rows(), radii, 1, response);
     return majorant_.sum(isInfinite(s_));
 }
 

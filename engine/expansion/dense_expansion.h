@@ -22,14 +22,19 @@ public:
 private:
     struct DelayedEntry {
         Index row;
+        Index column;
         Index channel;
+        Index delay;
         double value;
+        double signedValue;
     };
 
-    void addCoefficient(Tableau& tableau, Index row, Index signal, Complex value) const;
+    /// The tableau's column for a signal's coefficients, and their sign there.
+    [[nodiscard]] std::pair<Index, double> placeOf(Index signal) const;
+    void addUndelayed(Tableau& tableau, Index rows, double factor) const;
     void assemble();
     void findSlopes();
-    void boundAtInfinity(const Vector& radii);
+    void findModuli();
     [[nodiscard]] Complex signal(Index tap, Index input) const;
     [[nodiscard]] Index stateColumn(Index state) const { return tableau_.right() + value_.cols() + state; }
     [[nodiscard]] Index channelColumn(Index channel) const { return stateColumn(form_.states + channel); }
@@ -42,6 +47,8 @@ private:
     ComplexVector factors_;
     ComplexMatrix stateRows_; // At infinity, x = (1/s) stateRows [x; y; w].
     Matrix moduli_;           // Of the responses to states and channels; found when first needed.
+    Matrix stateResponse_;    // At infinity: the response to 1/s, and to its product with each channel's factor.
+    Matrix channelsViaStates_;
     bool moduliFound_ = false;
     Majorant majorant_;
 };

@@ -1,11 +1,49 @@
 #include "engine/expansion/majorant.h"
 
+#include "engine/numerics/lanes.h"
+
 namespace tausmith {
+namespace {
+
+/// Eliminates the unknowns from [S, first change; P_zx, 0], whose columns are `stride` apart, by feeding each one's
+/// loop back into the later columns. Returns det(I - S) or a little more, or 0 unless the spectral radius of S is below
+/// 1, which is exactly when every pivot is positive.
+TAUSMITH_WIDE_VECTORS double closeLoops(double* columns, Index unknowns, Index width, Index stride) {
+    constexpr double smallestPivot = 1e-9;
+    double determinant = 1;
+    for (Index j = 0; j < unknowns; ++j) {
+        const double* source = columns + j * stride;
+        const double pivot = 1 - source[j];
+        if (!(pivot > smallestPivot))
+            return 0;
+        // Only the imaginary part of log det matters, and for |x| <= s < 1, |Im(log(1 - x) + x)| <= asin s - s + s^2.
+        const double share = source[j] < 0.9 ? pivot : std::exp(-std::asin(source[j]) - source[j] * source[j]);
+        determinant = std::max(determinant * std::max(pivot, share), 1e-290);
+        const double echo = 1 / pivot;
+        const Index begin = (j + 1) / laneCount * laneCount;
+        for (Index i = j + 1; i < width; ++i)
+            if (double* target = columns + i * stride; target[j] != 0)
+                addMultiple(target + begin, target[j] * echo, source + begin, stride - begin);
+    }
+    return determinant;
+}
+
+/// result = left * right, where the columns of `left` and `result` fill their lanes.
+TAUSMITH_WIDE_VECTORS void multiplyInLanes(const Matrix& left, const Matrix& right, Matrix& result) {
+    result.setZero();
+    for (Index j = 0; j < right.cols(); ++j)
+        for (Index k = 0; k < right.rows(); ++k)
+            if (right(k, j) != 0)
+                addMultiple(result.data() + j * left.rows(), right(k, j), left.data() + k * left.rows(), left.rows());
+}
+
+} // namespace
 
 Majorant::Majorant(Index unknowns, Index outputs, Index inputs)
-    : signals(Matrix::Zero(unknowns + inputs, inputs)), response(unknowns + outputs, unknowns + inputs),
-      unknowns_(unknowns), system_(unknowns + inputs, unknowns), remainder_{.gain = Matrix(outputs, inputs)} {
-    signals.bottomRows(inputs).setIdentity();
+    : amplitudes(Matrix::Zero(unknowns + inputs, inputs)),
+      response(Matrix::Zero(wholeLanes(unknowns + outputs), unknowns + inputs)), unknowns_(unknowns),
+      change_(response.rows(), inputs), remainder_{.gain = Matrix(outputs, inputs)} {
+    amplitudes.bottomRows(inputs).setIdentity();
 }
 
 const Remainder& Majorant::irregular() {
@@ -15,37 +53,21 @@ const Remainder& Majorant::irregular() {
 
 const Remainder& Majorant::sum(bool withNonlinear) {
     const Index n = unknowns_;
-    const Index width = system_.rows();
-    const Index outputs = response.rows() - n;
-    auto change = system_.bottomRows(width - n);
-    system_.topRows(n) = -response.topLeftCorner(n, n).transpose();
-    system_.diagonal().array() += 1;
-    change = response.topRows(n).lazyProduct(signals).transpose();
+    const Index inputs = amplitudes.cols();
+    const Index outputs = remainder_.gain.rows();
+    const double trace = response.topLeftCorner(n, n).trace();
+    multiplyInLanes(response, amplitudes, change_);
+    change_.middleRows(n, outputs).setZero();
+    response.rightCols(inputs) = change_;
+    const double determinant = closeLoops(response.data(), n, response.cols(), response.rows());
+    if (determinant == 0)
+        return irregular();
 
-    // The spectral radius of S is below 1 exactly when elimination without exchanges meets only positive pivots.
-    constexpr double smallestPivot = 1e-9;
-    double determinant = 1;
-    for (Index j = 0; j < n; ++j) {
-        const double pivot = system_(j, j);
-        if (!(pivot > smallestPivot))
-            return irregular();
-        determinant *= pivot;
-        auto row = system_.col(j).tail(width - j - 1);
-        row *= 1 / pivot;
-        for (Index i = j + 1; i < n; ++i)
-            if (const double factor = system_(j, i); factor != 0)
-                system_.col(i).tail(width - j - 1) -= factor * row;
-    }
-    for (Index k = n; k < width; ++k)
-        for (Index i = n - 2; i >= 0; --i)
-            for (Index j = i + 1; j < n; ++j)
-                system_(k, i) -= system_(j, i) * system_(k, j);
-
-    remainder_.phase = std::max(0.0, -std::log(determinant) - response.topLeftCorner(n, n).trace());
-    remainder_.gain = response.bottomLeftCorner(outputs, n).lazyProduct(change.transpose());
+    remainder_.phase = determinant > 1e-280 ? std::max(0.0, -std::log(determinant) - trace) : 1e3;
+    remainder_.gain = response.block(n, n, outputs, inputs);
     if (withNonlinear) {
         remainder_.phase += nonlinear.topLeftCorner(n, n).trace();
-        remainder_.gain += nonlinear.bottomRows(outputs).lazyProduct(signals);
+        remainder_.gain += nonlinear.middleRows(n, outputs).lazyProduct(amplitudes);
     }
     remainder_.regular = std::isfinite(remainder_.gain.sum()) && !std::isnan(remainder_.phase);
     return remainder_;

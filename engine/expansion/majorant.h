@@ -13,16 +13,17 @@ class Majorant {
 public:
     Majorant(Index unknowns, Index outputs, Index inputs);
 
-    Matrix signals;   ///< |[x; w]| for a unit on each input.
-    Matrix response;  ///< (unknowns + outputs) by (unknowns + inputs).
-    Matrix nonlinear; ///< Bounds the part of P that is not linear in the variables, if sum() is told to use it.
+    Matrix amplitudes; ///< |[x; w]| for a unit on each input.
+    Matrix response;   ///< (unknowns + outputs) by (unknowns + inputs), and rows of zeros to fill the lanes.
+    Matrix nonlinear;  ///< Bounds the part of P that is not linear in the variables, if sum() is told to use it.
 
+    /// Spoils `response`.
     const Remainder& sum(bool withNonlinear);
     const Remainder& irregular();
 
 private:
     Index unknowns_;
-    Matrix system_; // [I - S, first change of x], transposed so that row operations run along memory.
+    Matrix change_; // The first-order change of x.
     Remainder remainder_;
 };
 

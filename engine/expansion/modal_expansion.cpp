@@ -1,5 +1,6 @@
 #include "engine/expansion/modal_expansion.h"
 
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/lapack.h"
 
 namespace tausmith {
@@ -13,6 +14,12 @@ void applyResolvent(const BlockDiagonal& modes, const Diagonal& inverseDiagonal,
         columns.row(row) += inverseDiagonal[row] * entry(value) * columns.row(column);
 }
 
+/// Whether the modes' terms are far larger than their sum, as in a transport process, so that rounding would swamp it.
+bool modesCancel(const BlockDiagonal& modes, const Matrix& B, const Matrix& C) {
+    const Matrix terms = Matrix(modes.C.cwiseAbs2().cwiseSqrt()) * Matrix(modes.B.cwiseAbs2().cwiseSqrt());
+    return !(terms.array() <= 1e4 * C.rowwise().norm().eval().lazyProduct(B.colwise().norm().eval()).array()).all();
+}
+
 bool hasPoleOnAxis(const ComplexVector& poles) {
     return poles.real().cwiseAbs().minCoeff() <= 1e-7 * poles.cwiseAbs().maxCoeff();
 }
@@ -22,14 +29,13 @@ bool hasPoleOnAxis(const ComplexVector& poles) {
 std::shared_ptr<const ModalForm> modalForm(const LoopForm& loop) {
     const Index n = loop.states();
     const Index r = loop.channels();
-    Matrix system(n + r + loop.outputs(), n + r + loop.inputs());
-    system << loop.A, loop.Bd, loop.Bw, loop.Cd, loop.Ddd, loop.Ddw, loop.Cz, loop.Dzd, loop.Dzw;
+    Matrix system = systemMatrix(loop);
     const auto formWith = [&](const Matrix& closed, double offset) -> std::shared_ptr<const ModalForm> {
         const Index rows = closed.rows() - n;
         const Index columns = closed.cols() - n;
         auto modes = blockDiagonalise(closed.topLeftCorner(n, n), closed.topRightCorner(n, columns),
                                       closed.bottomLeftCorner(rows, n));
-        if (!modes)
+        if (!modes || modesCancel(*modes, closed.topRightCorner(n, columns), closed.bottomLeftCorner(rows, n)))
             return nullptr;
         return std::make_shared<ModalForm>(ModalForm{std::move(*modes), closed.bottomRightCorner(rows, columns), offset,
                                                      loop.channelDelay, std::ssize(loop.delays)});
@@ -161,6 +167,7 @@ bool ModalExpansion::boundPlantCurvature(double radius) {
         bound = radius * radius * moduliB_;
         applyResolvent(modes, sizes, bound, modulus);
         applyResolvent(modes, sizes, bound, modulus);
+        bound += 16 * roundoff * moduliB_; // The rounding of the sum over the modes.
     }
     if (!(nearest.minCoeff() > 0))
         return false;
@@ -178,7 +185,7 @@ const Remainder& ModalExpansion::remainder(const Vector& radii) {
     const Index inputs = value_.cols();
     Matrix moduli(plant_.rows(), inputs + 2 * r);
     tableau_.moduli(tableau_.right(), moduli);
-    majorant_.signals.topRows(r) = moduli.topLeftCorner(r, inputs);
+    majorant_.amplitudes.topRows(r) = moduli.topLeftCorner(r, inputs);
 
     // The loop's matrix G diag(Z, I) changes by dG diag(Z + dZ, I) + G diag(dZ, 0).
     Matrix whole = radius * plantSlope_.cwiseAbs2().cwiseSqrt() + curvature_;
@@ -188,13 +195,14 @@ const Remainder& ModalExpansion::remainder(const Vector& radii) {
         whole.col(c) *= modulus(gains_[c]) + moved;
     }
     const auto throughLoop = [&](const Matrix& change, Matrix& response) {
-        response = moduli.middleCols(inputs, r).lazyProduct(change.topRows(r));
-        response.bottomRows(value_.rows()) += change.bottomRows(value_.rows());
+        response.setZero(majorant_.response.rows(), change.cols());
+        response.topRows(moduli.rows()) = moduli.middleCols(inputs, r).lazyProduct(change.topRows(r));
+        response.middleRows(r, value_.rows()) += change.bottomRows(value_.rows());
     };
     throughLoop(curvature_, majorant_.nonlinear);
     throughLoop(whole, majorant_.response);
     for (Index c = 0; c < r; ++c)
-        majorant_.response.col(c) += radii[form_->channelDelay[c]] * moduli.col(inputs + r + c);
+        majorant_.response.col(c).head(moduli.rows()) += radii[form_->channelDelay[c]] * moduli.col(inputs + r + c);
     return majorant_.sum(true);
 }
 

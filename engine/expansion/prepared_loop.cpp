@@ -7,7 +7,8 @@ namespace tausmith {
 
 PreparedLoop::PreparedLoop(const LoopForm& loop, Route route) : loop_(&loop) {
     constexpr Index fewestStates = 14;
-    if (route == Route::Cheapest && loop.states() >= fewestStates && 3 * loop.channels() <= loop.states())
+    const bool cheaper = loop.states() >= fewestStates && 3 * loop.channels() <= loop.states();
+    if (route == Route::Modal || (route == Route::Cheapest && cheaper))
         modes_ = modalForm(loop);
 }
 
@@ -15,6 +16,20 @@ std::unique_ptr<Expansion> PreparedLoop::expansion() const {
     if (modes_)
         return std::make_unique<ModalExpansion>(modes_);
     return std::make_unique<DenseExpansion>(*loop_);
+}
+
+std::optional<PreparedLoop> PreparedLoop::otherRoute() const {
+    if (loop_->states() < 2)
+        return std::nullopt;
+    PreparedLoop other(*loop_, isModal() ? Route::Dense : Route::Modal);
+    return other.isModal() != isModal() ? std::optional(std::move(other)) : std::nullopt;
+}
+
+Matrix systemMatrix(const LoopForm& loop) {
+    const Index inner = loop.states() + loop.channels();
+    Matrix system(inner + loop.outputs(), inner + loop.inputs());
+    system << loop.A, loop.Bd, loop.Bw, loop.Cd, loop.Ddd, loop.Ddw, loop.Cz, loop.Dzd, loop.Dzw;
+    return system;
 }
 
 double frequencyScale(const LoopForm& loop) {

@@ -4,6 +4,7 @@
 #include "engine/expansion/expansion.h"
 
 #include <memory>
+#include <optional>
 
 namespace tausmith {
 
@@ -12,7 +13,7 @@ struct ModalForm;
 /// A loop, with its modal form where that makes each frequency much cheaper. The loop must outlive this.
 class PreparedLoop {
 public:
-    enum class Route { Cheapest, Dense };
+    enum class Route { Cheapest, Dense, Modal };
 
     explicit PreparedLoop(const LoopForm& loop, Route route = Route::Cheapest);
     explicit PreparedLoop(LoopForm&& loop, Route route = Route::Cheapest) = delete;
@@ -21,10 +22,17 @@ public:
     [[nodiscard]] bool isModal() const { return modes_ != nullptr; }
     [[nodiscard]] std::unique_ptr<Expansion> expansion() const;
 
+    /// The same loop by the other route, if there is one. Each route's bounds can be loose where the other's are not:
+    /// the dense one's in ill-conditioned coordinates, and the modal one's where the modes nearly cancel.
+    [[nodiscard]] std::optional<PreparedLoop> otherRoute() const;
+
 private:
     const LoopForm* loop_;
     std::shared_ptr<const ModalForm> modes_;
 };
+
+/// [A Bd Bw; Cd Ddd Ddw; Cz Dzd Dzw].
+[[nodiscard]] Matrix systemMatrix(const LoopForm& loop);
 
 /// A frequency of the order of the loop's fastest dynamics, or of its longest delay where it has none.
 [[nodiscard]] double frequencyScale(const LoopForm& loop);

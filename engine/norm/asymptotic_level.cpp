@@ -28,7 +28,7 @@ AsymptoticLevel LevelSearch::prove(double tolerance) {
     AsymptoticLevel level{.peak = explore(32, 2 + 2 * map.size).front()};
     CellBounder bounder(*expansion_, *effort_);
     const auto scalingProves = [&](double ceiling) {
-        const bool proved = map.size >= manyPhases && provedByScaling(part_, 0, infinity, ceiling, *effort_);
+        const bool proved = map.size >= manyPhases && scalingBoundsGain(part_, infinity, ceiling, *effort_);
         level.bound = proved ? ceiling : level.bound;
         return proved;
     };
@@ -39,7 +39,7 @@ AsymptoticLevel LevelSearch::prove(double tolerance) {
         if (!result.proved && !result.above) {
             if (scalingProves(ceiling))
                 break;
-            result = proveEnvelope(bounder, map, torus, {.ceiling = ceiling, .budget = 1.5e6});
+            result = proveEnvelope(bounder, map, torus, {.ceiling = ceiling, .budget = 6e5});
         }
         level.bound = std::min(level.bound, result.bound);
         if (!result.above)

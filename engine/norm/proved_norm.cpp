@@ -15,7 +15,8 @@ Peak highestStart(PeakClimber& climber, Peak best, std::span<const Complex> root
     Peak resonance;
     for (const Complex root : roots) {
         Peak place{.frequency = root.imag(), .width = std::abs(root.real()) / 2};
-        if (root.imag() > 0 && (place.value = climber.gainAt(place)) > resonance.value)
+        place.value = root.imag() > 0 ? climber.gainAt(place) : 0;
+        if (place.value > resonance.value)
             resonance = place;
     }
     if (resonance.value > best.value / 2)
@@ -34,17 +35,36 @@ bool confirmedDirectly(const LoopForm& loop, const Peak& peak, Effort& effort) {
 
 } // namespace
 
-ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots, const SweepOptions& options,
+ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots, const ProofOptions& options,
                      Effort& effort) {
     const LoopForm& loop = prepared.loop();
     const AsymptoticLevel level = LevelSearch(loop, effort).prove(options.tolerance);
     if (loop.states() == 0)
         return {.best = level.peak, .level = level.peak.value, .bound = level.bound};
-    const auto expansion = prepared.expansion();
-    PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
-    const SweepResult swept = sweep(loop, *expansion, highestStart(climber, level.peak, roots), options, effort);
-    if (prepared.isModal() && !swept.root && !confirmedDirectly(loop, swept.best, effort))
-        return proveNorm(PreparedLoop(loop, PreparedLoop::Route::Dense), roots, options, effort);
+    const auto sweepBy = [&](const PreparedLoop& route, const ProofOptions& limits) -> std::optional<SweepResult> {
+        const auto expansion = route.expansion();
+        PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
+        SweepResult result = sweep(loop, *expansion, highestStart(climber, level.peak, roots), limits, effort);
+        if (route.isModal() && !result.root && !confirmedDirectly(loop, result.best, effort))
+            return std::nullopt;
+        return result;
+    };
+    const auto isDone = [&](const std::optional<SweepResult>& result) {
+        return result && (result->root || result->bound <= result->best.value * (1 + options.tolerance));
+    };
+    // Most loops need a fraction of the budget. For the others, the route that gets further with that much goes on.
+    ProofOptions trial = options;
+    trial.budget = std::min(options.budget, std::max(options.budget / 16, 4000 * prepared.expansion()->cost()));
+    trial.widenings = 0;
+    std::optional<SweepResult> result = sweepBy(prepared, trial);
+    if (!isDone(result)) {
+        const std::optional<PreparedLoop> other = prepared.otherRoute();
+        const bool worthTrying = other && result && other->expansion()->cost() < 30 * prepared.expansion()->cost();
+        const std::optional<SweepResult> second = worthTrying ? sweepBy(*other, trial) : std::nullopt;
+        const bool change = !result || (second && second->bound < result->bound);
+        result = isDone(second) ? second : sweepBy(change && other ? *other : prepared, options);
+    }
+    const SweepResult swept = result ? *result : *sweepBy(PreparedLoop(loop, PreparedLoop::Route::Dense), options);
     return {
         .best = swept.best, .level = level.peak.value, .bound = std::max(swept.bound, level.bound), .root = swept.root};
 }

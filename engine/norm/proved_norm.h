@@ -17,7 +17,7 @@ struct ProvedNorm {
 
 /// The strong norm of a stable loop: the asymptotic level, then the sweep. Peaks are first sought beside `roots`.
 [[nodiscard]] ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots,
-                                   const SweepOptions& options, Effort& effort);
+                                   const ProofOptions& options, Effort& effort);
 
 /// What to tell the user, where the bound is missing or wider than the tolerance.
 [[nodiscard]] std::optional<std::string> boundWarning(double value, std::optional<double> bound, double tolerance);

@@ -11,7 +11,7 @@ namespace {
 
 class Sweeper {
 public:
-    Sweeper(const LoopForm& loop, Expansion& expansion, const SweepOptions& options, Effort& effort)
+    Sweeper(const LoopForm& loop, Expansion& expansion, const ProofOptions& options, Effort& effort)
         : loop_(loop), options_(options), effort_(effort), lattice_(loop), map_(lattice_.tied(options.delayError > 0)),
           bounder_(expansion, effort), climber_(expansion, loop.delays, options.delayError, effort),
           tolerance_(options.tolerance) {}
@@ -32,7 +32,7 @@ public:
             if (effort_.spent() > limit) {
                 if (widenings++ == options_.widenings)
                     break;
-                tolerance_ *= 10;
+                tolerance_ *= 30;
                 limit = effort_.spent() + budget;
             }
             refine(open_.pop());
@@ -106,19 +106,25 @@ private:
         double turns = 0;
         for (const auto& phase : map_.phases)
             turns = std::max(turns, turnsIn(cell, phase));
-        if (turns < 3)
+        // From 0 the envelope is nearly always above the curve, and a few turns are quicker to follow.
+        // With delay errors the envelope is soon exact, and has the better coordinates.
+        const bool erring = options_.delayError > 0;
+        if (turns < (cell.low == 0 ? 200 : erring ? 1 : 10))
             return false;
         std::vector<bool> chosen;
         for (const auto& phase : map_.phases)
-            chosen.push_back(cell.unbounded() || turnsIn(cell, phase) > 1);
+            chosen.push_back(cell.unbounded() || turnsIn(cell, phase) > 0.5);
         std::vector<PhaseMap> maps{lattice_.freed(map_, chosen)};
-        if (auto inRatio = options_.delayError > 0 ? std::nullopt : lattice_.freedInRatio(map_, chosen)) {
+        if (auto inRatio = erring ? std::nullopt : lattice_.freedInRatio(map_, chosen)) {
             const double largest = std::ranges::max(inRatio->phases, {}, &PhaseMap::Phase::weight).weight;
             maps.insert(largest <= 32 ? maps.begin() : maps.end(), std::move(*inRatio));
+            if (turns < 100)
+                maps.pop_back();
         }
         // A failure then costs a fraction of following the turns one by one.
-        const double budget =
-            std::min(bounder_.cost() * (20 + 10 * turns) * static_cast<double>(1 + map_.size), options_.budget / 4);
+        const double cells =
+            erring ? 2000 * static_cast<double>(map_.size) + 20 * turns : (cell.unbounded() ? 8 : 2) * turns;
+        const double budget = std::min(bounder_.cost() * cells, options_.budget / 4);
         const bool proved = std::ranges::any_of(maps, [&](const PhaseMap& map) {
             const EnvelopeResult result =
                 proveEnvelope(bounder_, map, cell.withWholeTurns(map.size), {.ceiling = ceiling(), .budget = budget});
@@ -126,8 +132,9 @@ private:
                 climbFrom(nearestTo(*result.above, map));
             return result.proved;
         });
-        return proved || (cell.unbounded() && turns > 300 && lattice_.allFree().size >= manyPhases &&
-                          provedByScaling(loop_, 0, cell.low, ceiling(), effort_));
+        return proved ||
+               (cell.unbounded() && turns > 30 && options_.widenings > 0 && lattice_.allFree().size >= manyPhases &&
+                scalingBoundsGain(loop_, cell.low, ceiling(), effort_));
     }
 
     /// A place that the true delays reach, with phases near those of a cell of the envelope.
@@ -147,7 +154,7 @@ private:
     }
 
     const LoopForm& loop_;
-    const SweepOptions& options_;
+    const ProofOptions& options_;
     Effort& effort_;
     PhaseLattice lattice_;
     PhaseMap map_;
@@ -161,7 +168,7 @@ private:
 
 } // namespace
 
-SweepResult sweep(const LoopForm& loop, Expansion& expansion, const Peak& known, const SweepOptions& options,
+SweepResult sweep(const LoopForm& loop, Expansion& expansion, const Peak& known, const ProofOptions& options,
                   Effort& effort) {
     return Sweeper(loop, expansion, options, effort).run(known);
 }

@@ -7,11 +7,11 @@
 
 namespace tausmith {
 
-struct SweepOptions {
+struct ProofOptions {
     double tolerance = 1e-6;
     double delayError = 0; ///< Covers every delay within this fraction of its value.
-    double budget = 6e5;   ///< Of Effort. Each time that it runs out, the tolerance grows tenfold.
-    int widenings = 5;     ///< How often it may.
+    double budget = 4e5;   ///< Of Effort. Each time that it runs out, the tolerance grows thirtyfold.
+    int widenings = 4;     ///< How often it may.
 };
 
 struct SweepResult {
@@ -25,7 +25,7 @@ struct SweepResult {
 /// tolerance of the best value found; so no peak can hide between samples. `known` is a peak that is already found,
 /// at least as high as the asymptotic level.
 [[nodiscard]] SweepResult sweep(const LoopForm& loop, Expansion& expansion, const Peak& known,
-                                const SweepOptions& options, Effort& effort);
+                                const ProofOptions& options, Effort& effort);
 
 /// Whether a peak is higher than another by more than rounding, so that ties go to the one found first.
 [[nodiscard]] inline bool clearlyAbove(double value, const Peak& peak) {

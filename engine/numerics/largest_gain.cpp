@@ -1,6 +1,8 @@
 #include "engine/numerics/largest_gain.h"
 
-#include "engine/numerics/lapack_api.h"
+#include "engine/numerics/interruption.h"
+
+#include <Eigen/Eigenvalues>
 
 namespace tausmith {
 namespace {
@@ -35,23 +37,19 @@ double largestOfGram(const ComplexMatrix& matrix, ComplexVector* vector) {
         }
         return (a + d) / 2 + root;
     }
+    // For small matrices LAPACK's set-up costs several times the arithmetic.
     thread_local ComplexMatrix gram;
-    thread_local ComplexVector work;
-    thread_local Vector values;
-    gram.resize(size, size);
-    work.resize(2 * size);
-    values.resize(4 * size);
+    thread_local Eigen::SelfAdjointEigenSolver<ComplexMatrix> solver;
+    gram.setZero(size, size);
     for (Index j = 0; j < size; ++j)
-        for (Index i = 0; i <= j; ++i)
+        for (Index i = j; i < size; ++i)
             gram(i, j) = gramAt(i, j);
-    lapack::prepare();
-    const lapack_int n = lapack::rows(gram);
-    lapack::check(LAPACKE_zheev_work(LAPACK_COL_MAJOR, vector != nullptr ? 'V' : 'N', 'U', n, gram.data(), n,
-                                     values.data(), work.data(), 2 * n, values.data() + n),
-                  "A singular value computation");
+    solver.compute(gram, vector != nullptr ? Eigen::ComputeEigenvectors : Eigen::EigenvaluesOnly);
+    if (solver.info() != Eigen::Success)
+        throw Breakdown("A singular value computation did not converge.");
     if (vector != nullptr)
-        *vector = gram.col(size - 1);
-    return values[size - 1];
+        *vector = solver.eigenvectors().col(size - 1);
+    return solver.eigenvalues()[size - 1];
 }
 
 } // namespace

@@ -1,28 +1,11 @@
 #include "engine/numerics/tableau.h"
 
-#include <algorithm>
+#include "engine/numerics/lanes.h"
 
-// The instruction set is picked at run time, so that packages stay portable.
-#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__)
-#define TAUSMITH_WIDE_VECTORS __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define TAUSMITH_WIDE_VECTORS
-#endif
+#include <algorithm>
 
 namespace tausmith {
 namespace {
-
-constexpr Index laneCount = 4;
-typedef double Lanes // NOLINT(modernize-use-using): an alias would drop the attributes
-    __attribute__((vector_size(laneCount * sizeof(double)), aligned(sizeof(double)), may_alias));
-
-Index wholeLanes(Index count) {
-    return (count + laneCount - 1) / laneCount * laneCount;
-}
-
-[[gnu::always_inline]] inline Lanes& lanesAt(double* first) {
-    return *reinterpret_cast<Lanes*>(first);
-}
 
 /// Clears column `column` of `row` with the normalised row `pivot`, over the columns [begin, end).
 [[gnu::always_inline]] inline void eliminateWith(double* pivot, double* row, Index column, Index begin, Index end,
@@ -60,7 +43,11 @@ TAUSMITH_WIDE_VECTORS Complex solveRows(double* data, double* weights, Index ord
         double* pivot = rowAt(j);
         if (best != j) {
             for (const Index part : {Index{0}, stride})
-                std::swap_ranges(pivot + part + begin, pivot + part + end, rowAt(best) + part + begin);
+                for (Index k = part + begin; k < part + end; k += laneCount) {
+                    const Lanes kept = lanesAt(pivot + k);
+                    lanesAt(pivot + k) = lanesAt(rowAt(best) + k);
+                    lanesAt(rowAt(best) + k) = kept;
+                }
             std::swap(weights[j], weights[best]);
             direction = -direction;
         }
@@ -100,11 +87,11 @@ Complex Tableau::solve(Index columns) {
 }
 
 void Tableau::moduli(Index first, Matrix& result) const {
-    for (Index i = 0; i < rows_; ++i) {
-        const Eigen::Map<const Eigen::ArrayXd> re(data_.data() + 2 * i * stride_ + first, result.cols());
-        const Eigen::Map<const Eigen::ArrayXd> im(re.data() + stride_, result.cols());
-        result.row(i) = (re.square() + im.square()).matrix().transpose();
-    }
+    for (Index j = 0; j < result.cols(); ++j)
+        for (Index i = 0; i < rows_; ++i) {
+            const Complex entry = (*this)(i, first + j);
+            result(i, j) = entry.real() * entry.real() + entry.imag() * entry.imag();
+        }
     result = result.cwiseSqrt();
 }
 

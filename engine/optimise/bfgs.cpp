@@ -5,46 +5,110 @@
 #include <vector>
 
 namespace tausmith {
+namespace {
 
-Sample minimiseByBfgs(Objective& objective, Sample start, const BfgsOptions& options, const StepObserver& observer) {
-    Sample current = std::move(start);
-    if (!std::isfinite(current.value))
-        return current;
-    const Index n = current.x.size();
-    const auto window = static_cast<std::size_t>(10 + 2 * n);
-    // The inverse Hessian is root root^T, which rounding cannot make indefinite however ill-conditioned it grows.
-    Matrix root = Matrix::Identity(n, n) * std::sqrt(0.2 / current.gradient.norm());
-    std::vector<double> history{current.value};
-    for (int iteration = 0; iteration < options.iterations && current.value >= options.target; ++iteration) {
-        const Vector reduced = -root.transpose().lazyProduct(current.gradient);
+class Estimates final : public Objective {
+public:
+    explicit Estimates(Objective& objective) : objective_(objective) {}
+    Sample at(const Vector& x, double ceiling) override { return objective_.estimate(x, ceiling); }
+
+private:
+    Objective& objective_;
+};
+
+struct BfgsState {
+    Sample point;
+    Matrix root; ///< The inverse Hessian is root root^T, which rounding cannot make indefinite.
+
+    double valueWhenFresh = infinity;
+
+    /// Starts again from steepest descent, with a first step of this length.
+    void forget(double length) {
+        root = std::sqrt(length / point.gradient.norm()) * Matrix::Identity(point.x.size(), point.x.size());
+        valueWhenFresh = point.value;
+    }
+
+    bool step(Objective& objective, double target) {
+        const Vector reduced = -root.transpose().lazyProduct(point.gradient);
         const Vector direction = root.lazyProduct(reduced);
-        if (!direction.allFinite())
-            break;
-        auto next = weakWolfeStep(objective, current, direction, options.target);
-        if (!next) {
-            // An objective that learns as it goes may now know this point to be higher.
-            Sample again = objective.at(current.x, infinity);
-            if (!(again.value > current.value + 1e-11 && std::isfinite(again.value)))
-                break;
-            current = std::move(again);
-            history.assign(1, current.value);
-            continue;
-        }
-        const Vector move = next->x - current.x;
-        const Vector change = next->gradient - current.gradient;
+        auto next = direction.allFinite() ? weakWolfeStep(objective, point, direction, target) : std::nullopt;
+        if (!next)
+            return false;
+        const Vector move = next->x - point.x;
+        const Vector change = next->gradient - point.gradient;
         if (const double curvature = move.dot(change); curvature > 0) {
             const Vector along =
                 reduced.normalized() / std::sqrt(curvature) - root.transpose().lazyProduct(change) / curvature;
             root += move.lazyProduct(along.transpose());
         }
-        current = std::move(*next);
-        history.push_back(current.value);
-        if (observer && !observer(current))
+        point = std::move(*next);
+        return true;
+    }
+
+    /// Takes up to `steps` steps on estimates, and keeps them only if the true value confirms a gain.
+    int burst(Objective& objective, int steps) {
+        Estimates estimates(objective);
+        BfgsState trial = *this;
+        int taken = 0;
+        while (taken < steps && trial.step(estimates, -infinity))
+            ++taken;
+        if (taken == 0)
+            return 0;
+        const double ceiling = (point.value + trial.point.value) / 2;
+        trial.point = objective.at(trial.point.x, ceiling);
+        if (!(trial.point.value <= ceiling))
+            return 0;
+        *this = std::move(trial);
+        return taken;
+    }
+
+    /// An objective that learns as it goes may now know this point to be higher, which is why no step was found.
+    bool relearn(Objective& objective) {
+        Sample again = objective.at(point.x, infinity);
+        if (!(again.value > point.value + 1e-11 && std::isfinite(again.value)))
+            return false;
+        point = std::move(again);
+        return true;
+    }
+};
+
+} // namespace
+
+Sample minimiseByBfgs(Objective& objective, Sample start, const BfgsOptions& options, const StepObserver& observer) {
+    if (!std::isfinite(start.value))
+        return start;
+    constexpr int longestBurst = 24;
+    const Index n = start.x.size();
+    const auto window = static_cast<std::size_t>(10 + 2 * n);
+    BfgsState state{std::move(start)};
+    state.forget(0.2);
+    std::vector<double> history{state.point.value};
+    int trust = 0; // How many steps the estimates have earned.
+    for (int iteration = 0; iteration < options.iterations && state.point.value >= options.target;) {
+        int taken = trust > 1 && objective.hasEstimates() ? state.burst(objective, trust) : 0;
+        if (taken > 0) {
+            trust = std::min(trust + 1 + trust / 2, longestBurst);
+        } else {
+            trust = trust > 1 ? trust / 4 : trust + 1;
+            taken = 1;
+            if (!state.step(objective, options.target)) {
+                if (state.relearn(objective))
+                    history.clear();
+                else if (state.valueWhenFresh - state.point.value > options.progress)
+                    state.forget(0.01); // Such as against a wall, which no gradient reveals.
+                else
+                    break;
+            }
+        }
+        iteration += taken;
+        history.insert(history.end(), taken, state.point.value);
+        if (observer && !observer(state.point))
             break;
-        if (history.size() > window && history[history.size() - 1 - window] - current.value < options.progress)
+        const std::size_t span = window + static_cast<std::size_t>(taken);
+        if (history.size() > span && history[history.size() - 1 - span] - state.point.value < options.progress)
             break;
     }
-    return current;
+    return std::move(state.point);
 }
 
 } // namespace tausmith

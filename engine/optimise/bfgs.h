@@ -5,7 +5,7 @@
 namespace tausmith {
 
 struct BfgsOptions {
-    int iterations = 2000;
+    int iterations = 20000;
     double progress = 1e-9;    ///< Stops when a run of some 10 + 2n steps gains less than this.
     double target = -infinity; ///< Stops below this value.
 };

@@ -30,7 +30,7 @@ NearbyResult minimiseByBundle(Objective& objective, Sample start, const NearbyOp
                 continue;
             }
         }
-        const Sample blocking = objective.probe(result.best.x - options.radius * shortest.normalized());
+        const Sample blocking = objective.estimate(result.best.x - options.radius * shortest.normalized(), infinity);
         if (!std::isfinite(blocking.value))
             break;
         bundle.push_back(blocking.gradient);
@@ -47,7 +47,7 @@ NearbyResult minimiseByGradientSampling(Objective& objective, Sample start, cons
             std::vector<Vector> gradients{result.best.gradient};
             for (Index i = 0; i < 2 * n + 4; ++i) {
                 const double distance = radius * std::pow(random.uniform(), 1 / static_cast<double>(n));
-                Sample near = objective.probe(result.best.x + distance * random.normals(n).normalized());
+                Sample near = objective.estimate(result.best.x + distance * random.normals(n).normalized(), infinity);
                 if (std::isfinite(near.value))
                     gradients.push_back(std::move(near.gradient));
             }

@@ -20,8 +20,9 @@ public:
     /// Where the value exceeds `ceiling`, the sample may hold any value above it, and no gradient.
     [[nodiscard]] virtual Sample at(const Vector& x, double ceiling) = 0;
 
-    /// For a point very near the last accepted one, where only the gradient matters.
-    [[nodiscard]] virtual Sample probe(const Vector& x) { return at(x, infinity); }
+    /// A cheaper lower bound, from what at() has learnt so far. Near the points that it has seen, this is the value.
+    [[nodiscard]] virtual Sample estimate(const Vector& x, double ceiling) { return at(x, ceiling); }
+    [[nodiscard]] virtual bool hasEstimates() const { return false; }
 };
 
 /// Told of each accepted step. Returns false to stop.

@@ -7,6 +7,7 @@
 #include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/graph.h"
 #include "engine/numerics/lapack.h"
+#include "engine/stability/root_polish.h"
 
 #include <fmt/format.h>
 
@@ -53,9 +54,11 @@ public:
             if (best.value >= ceiling * (1 - 1e-12))
                 break;
         }
-        if (best.value <= 1e-7 * ceiling) // What rounding leaves of a nilpotent matrix's eigenvalues.
+        if (best.value == 0)
             return {};
         const Complex eigenvalue = dominantAt(best.angles);
+        if (best.value < 0.1 * ceiling && isScatteredRoot(eigenvaluesAt(form_, factors_), 0, ceiling))
+            return {}; // Nilpotent, but for rounding.
         best.singular = factors_ / eigenvalue;
         best.shares = sharesAt(eigenvalue).real();
         return best;
@@ -120,7 +123,7 @@ bool DifferencePart::isStable() const {
         const double gamma = RadiusSearch(loop, 0, *effort_).run().value;
         if (gamma >= 1 - 1e-8)
             return false;
-        if (provedByScaling(loop, 0, infinity, 1, *effort_) || provedStable(loop, 5e6, *effort_))
+        if (scalingExcludesRoots(loop, 0, infinity, *effort_) || provedStable(loop, 5e6, *effort_))
             return true;
         throw Breakdown(fmt::format("Stability is undecided. The feedthrough loop has γ = {:.6g} at the worst phases "
                                     "found, but no proof was reached that it stays below 1 at all others.",

@@ -9,7 +9,7 @@ namespace tausmith {
 namespace {
 
 /// Two steps that meet are then less than pi apart.
-constexpr double largestStepError = 1.5;
+constexpr double largestStepError = 1.56;
 
 /// The angle that equals `angle` up to whole turns, and is nearest to `target`.
 double onBranchOf(double target, double angle) {
@@ -27,12 +27,8 @@ bool RootCounter::clearBeyond(double line, double frequency, double budget) {
         map_.phases[k].modulus = std::exp(std::min(-line * loop_.delays[k], 300.0));
     if (proveEnvelope(bounder_, map_, tailCell(map_, frequency), {.budget = budget, .keepFrequency = true}).proved)
         return true;
-    if (map_.size < manyPhases || difference_.empty() || frequency < 10 * scale_)
-        return false;
-    LoopForm unported = loop_;
-    for (Matrix* matrix : {&unported.Bw, &unported.Cz, &unported.Dzw, &unported.Dzd, &unported.Ddw})
-        matrix->setZero();
-    return provedByScaling(unported, line, frequency, 1, effort_);
+    return map_.size >= manyPhases - 1 && !difference_.empty() && frequency >= 10 * scale_ &&
+           scalingExcludesRoots(loop_, line, frequency, effort_);
 }
 
 /// The turn of det along the arc from the real axis to `end`, where det / s^degree has a logarithm.
@@ -85,7 +81,7 @@ RootCounter::Step RootCounter::stepAcross(double line, double from, double to, s
         slope -= slopes[k] * factors_[k] * loop_.delays[k];
     }
     // One guess for each time that Newton's step passes through a minimum.
-    const double distance = onCircles ? 1 / modulus(slope) : infinity;
+    const double distance = onCircles && 12 * half * modulus(slope) > 1 ? 1 / modulus(slope) : infinity;
     if (distance < lastDistance_) {
         if (approaching_)
             nearby.pop_back();
@@ -118,7 +114,9 @@ std::optional<double> RootCounter::turnAlong(double line, double end, double lim
         const Step step = stepAcross(line, frequency, to, result.nearby);
         if (step.error <= largestStepError) {
             argument = onBranchOf(argument, step.entry) + step.exit - step.entry;
-            length = (to - frequency) * std::clamp(std::sqrt(0.35 / (step.error + 1e-9)), 0.7, 3.0);
+            // Once a step spans whole turns of the delays, its error hardly depends on its length.
+            const double least = (to - frequency) * longestDelay(loop_) > 2 ? 1.3 : 0.7;
+            length = (to - frequency) * std::clamp(std::sqrt(0.5 / (step.error + 1e-9)), least, 3.0);
             frequency = to;
         } else if (!leap) {
             length = (to - frequency) / 3;
@@ -126,6 +124,12 @@ std::optional<double> RootCounter::turnAlong(double line, double end, double lim
         }
     }
     return onBranchOf(argument, argumentAt(end)) - first;
+}
+
+std::vector<Complex> RootCounter::rootsBeside(double line, double frequency, double budget) {
+    RootCount result;
+    (void)turnAlong(line, frequency, effort_.spent() + budget, result);
+    return std::move(result.nearby);
 }
 
 RootCount RootCounter::rightOf(double line, double budget) {

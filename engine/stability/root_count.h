@@ -21,6 +21,9 @@ public:
     /// The roots with a real part above `line`, which must lie right of the chain abscissa.
     [[nodiscard]] RootCount rightOf(double line, double budget);
 
+    /// Guesses at the roots near `line`, up to a frequency.
+    [[nodiscard]] std::vector<Complex> rootsBeside(double line, double frequency, double budget);
+
     /// Whether it can be shown that no root right of `line` has a modulus of `frequency` or more.
     [[nodiscard]] bool clearBeyond(double line, double frequency, double budget);
 

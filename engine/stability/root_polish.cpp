@@ -4,8 +4,6 @@
 #include "engine/expansion/prepared_loop.h"
 
 #include <algorithm>
-#include <numeric>
-#include <span>
 
 namespace tausmith {
 namespace {
@@ -29,19 +27,17 @@ Complex inUpperHalf(Complex root) {
     return {root.real(), std::abs(root.imag()) <= 1e-9 * std::abs(root) ? 0 : std::abs(root.imag())};
 }
 
-/// Whether the polynomial with these roots is within rounding of (s - centre)^k: its power sums about it vanish.
-bool isScatteredRoot(std::span<const Complex> ring, Complex centre) {
-    for (std::size_t power = 2; power <= ring.size(); ++power) {
-        Complex sum = 0;
-        for (const Complex root : ring)
-            sum += std::pow(root / centre - 1.0, static_cast<int>(power));
-        if (!(std::abs(sum) <= 1e-14 * std::pow(2.0, static_cast<double>(ring.size()))))
+} // namespace
+
+bool isScatteredRoot(const ComplexVector& roots, Complex centre, double size) {
+    const Eigen::ArrayXcd offsets = (roots.array() - centre) / size;
+    Eigen::ArrayXcd powers = offsets;
+    const double rounding = 1e-14 * std::exp2(static_cast<double>(std::min<Index>(roots.size(), 12)));
+    for (Index power = 1; power <= roots.size(); ++power, powers *= offsets)
+        if (!(std::abs(powers.sum()) <= rounding))
             return false;
-    }
     return true;
 }
-
-} // namespace
 
 void sortRightmostFirst(std::vector<Complex>& roots) {
     std::ranges::sort(roots, std::greater{}, [](Complex root) { return std::pair(root.real(), -root.imag()); });
@@ -120,9 +116,9 @@ std::vector<Complex> distinctRoots(const ComplexVector& eigenvalues) {
                                   [&](Complex root) { return std::norm(root - rightmost); });
         Complex centre = rightmost;
         for (; size > 1; --size) {
-            const std::span ring(rest.data(), size);
-            const Complex mean = std::accumulate(ring.begin(), ring.end(), Complex()) / static_cast<double>(size);
-            if (isScatteredRoot(ring, mean)) {
+            const ComplexVector ring = Eigen::Map<ComplexVector>(rest.data(), static_cast<Index>(size));
+            const Complex mean = ring.mean();
+            if (isScatteredRoot(ring, mean, std::abs(mean))) {
                 centre = std::abs(mean.imag()) <= 1e-9 * std::abs(mean) ? mean.real() : mean;
                 break;
             }

@@ -20,6 +20,10 @@ void settleNearAxis(const LoopForm& loop, std::vector<Complex>& roots, Effort& e
 /// only the centre is accurate; the rightmost such rings are replaced by their centres.
 [[nodiscard]] std::vector<Complex> distinctRoots(const ComplexVector& eigenvalues);
 
+/// Whether the polynomial with these roots is (s - centre)^k, up to rounding in numbers of this size: then its power
+/// sums about the centre vanish.
+[[nodiscard]] bool isScatteredRoot(const ComplexVector& roots, Complex centre, double size);
+
 void sortRightmostFirst(std::vector<Complex>& roots);
 
 } // namespace tausmith

@@ -18,7 +18,7 @@ public:
           scale_(frequencyScale(loop_)), longest_(longestDelay(loop_)) {}
 
     Spectrum run(bool withCount) {
-        polish(firstGuesses(), withCount ? 12 : 4);
+        polish(firstGuesses(), withCount ? 12 : 4, true);
         if (loop_.states() == 0)
             spectrum_.bound = chain_;
         else if (withCount)
@@ -43,16 +43,31 @@ private:
         return upper;
     }
 
-    void polish(std::vector<Complex> guesses, std::size_t most) {
+    /// Where a delay turns many times within the loop's bandwidth, roots lie along a smooth curve at every frequency.
+    [[nodiscard]] std::vector<Complex> fastGuesses() const {
+        std::vector<Complex> guesses;
+        for (double frequency = 300 / longest_; frequency < 2 * scale_; frequency *= 2)
+            guesses.emplace_back(0, frequency);
+        return guesses;
+    }
+
+    /// Far roots that are reached by luck would be listed with gaps between them. So unless it is the rightmost, a root
+    /// is kept only if `listing`, and if it is near its guess.
+    void polish(std::vector<Complex> guesses, std::size_t most, bool listing) {
         sortRightmostFirst(guesses);
         guesses.resize(std::min(guesses.size(), most));
         std::vector<Complex>& roots = spectrum_.roots;
+        double rightmostRoot = roots.empty() ? -infinity : roots.front().real();
         for (const Complex guess : guesses) {
             const auto root = polishRoot(loop_, *expansion_, guess, scale_, effort_);
-            if (root && std::ranges::none_of(roots, [&](Complex known) {
+            const bool wanted =
+                root && (root->real() > rightmostRoot || (listing && std::abs(*root - guess) * longest_ < 0.5));
+            if (wanted && std::ranges::none_of(roots, [&](Complex known) {
                     return std::abs(known - *root) <= 1e-7 * std::abs(known) + 1e-15 * scale_;
-                }))
+                })) {
                 roots.push_back(*root);
+                rightmostRoot = std::max(rightmostRoot, root->real());
+            }
         }
         sortRightmostFirst(roots);
     }
@@ -62,14 +77,16 @@ private:
     }
 
     [[nodiscard]] double firstMargin(double edge) const {
+        if (std::isinf(edge))
+            return 0;
         if (edge == chain_)
             return 2e-4 * std::max(std::abs(edge), 1e-3 / longest_);
         return 1e-6 * std::abs(edge) + 1e-11 * std::abs(spectrum_.roots.front()) + 1e-16 * scale_;
     }
 
-    RootCount count(double line, double cells) {
-        RootCount result = counter_.rightOf(line, cells * expansion_->cost());
-        polish(result.nearby, result.count == 0 ? 3 : 10);
+    RootCount count(double line, double patience = 1) {
+        RootCount result = counter_.rightOf(line, patience * std::max(4e4, 2500 * expansion_->cost()));
+        polish(result.nearby, result.count == 0 ? 3 : 10, std::isinf(chain_));
         return result;
     }
 
@@ -86,7 +103,7 @@ private:
         double reach = 0.01 * (std::abs(line) + 1 / longest_);
         for (int step = 0; step < 80 && rightmost() <= known; ++step, reach *= 4) {
             const double next = std::isinf(beyond) ? line + reach : (line + beyond) / 2;
-            const RootCount result = count(next, thoroughCells);
+            const RootCount result = spectrum_.bound > 0 || !spectrum_.bound ? countThoroughly(next) : count(next);
             if (!result.count && !result.rootOnLine)
                 return false;
             (result.count == 0 ? beyond : line) = next;
@@ -97,37 +114,55 @@ private:
         return rightmost() > known;
     }
 
+    /// A count that can take long goes in stages, for any of them may pass a root that settles the matter.
+    RootCount countThoroughly(double line) {
+        RootCount result;
+        for (const double patience : {1, 10, 100}) {
+            result = count(line, patience);
+            if (result.count || result.rootOnLine || rightmost() > line)
+                break;
+        }
+        return result;
+    }
+
     void confirm() {
+        if (std::isfinite(chain_))
+            polish(counter_.rootsBeside(chain_ + 0.02 / longest_, 60 / longest_, 600 * expansion_->cost()), 6, false);
+        polish(fastGuesses(), 60, false);
+        // So far left, the delays' factors are huge and a count is slow. It is more likely that a root was missed.
+        if (const double nearer = -1 / longest_; rightmost() < 3 * nearer && count(nearer).count > 0)
+            locateRightOf(nearer);
         double widening = 1;
         for (int round = 0; round < 200; ++round) {
             const double edge = rightmost();
-            double line = std::isinf(edge) ? -widening / (8 * longest_) : edge + widening * firstMargin(edge);
+            double line = edge + widening * firstMargin(edge);
             // The verdict needs the axis at the latest, whatever that costs.
-            const bool lastChance = edge < 0 ? line >= 0 : line > 2 * edge + 1 / longest_;
+            bool lastChance = edge < 0 ? line >= 0 : line > 2 * edge + 1 / longest_;
+            if (std::isinf(edge)) { // With no root found yet, the line moves left from the axis.
+                lastChance = !spectrum_.bound;
+                line = -widening / (64 * longest_);
+            }
             if (edge < 0 && lastChance)
                 line = 0;
             if (!lastChance && !isAffordable(line)) {
                 widening *= 3;
                 continue;
             }
-            const RootCount result = count(line, lastChance ? thoroughCells : quickCells);
+            const RootCount result = lastChance ? countThoroughly(line) : count(line);
             if (result.count == 0) {
                 spectrum_.bound = line;
-                if (std::isfinite(rightmost()))
+                if (std::isfinite(edge))
                     return;
             } else if (result.count) {
                 spectrum_.unlocatedUnstable = spectrum_.unlocatedUnstable || line >= 0;
-                if (rightmost() <= line && !locateRightOf(line) && (lastChance || line >= 0))
+                if (rightmost() <= line && !locateRightOf(line) && (line >= 0 || std::isinf(edge)))
                     return;
-            } else if (lastChance) {
+            } else if ((lastChance || std::isinf(edge)) && rightmost() <= line) {
                 return;
             }
-            widening = rightmost() > line ? 1 : widening * 8;
+            widening = rightmost() > edge + firstMargin(edge) ? 1 : widening * 20;
         }
     }
-
-    static constexpr double quickCells = 4e4;
-    static constexpr double thoroughCells = 4e6;
 
     const LoopForm& loop_;
     std::unique_ptr<Expansion> expansion_;
@@ -147,6 +182,10 @@ Spectrum searchRoots(const PreparedLoop& prepared, const RootSearchOptions& opti
     Spectrum spectrum;
     if (loop.channels() > 0) {
         spectrum = RootFinder(prepared, options.chainAbscissa, effort).run(options.confirm);
+        const bool undecided = options.confirm && !spectrum.bound && !spectrum.unlocatedUnstable &&
+                               (spectrum.roots.empty() || spectrum.roots.front().real() < 0);
+        if (const auto other = undecided ? prepared.otherRoute() : std::nullopt)
+            spectrum = RootFinder(*other, options.chainAbscissa, effort).run(true);
         settleNearAxis(loop, spectrum.roots, effort);
     } else if (loop.states() > 0) {
         spectrum.roots =

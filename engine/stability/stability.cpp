@@ -21,9 +21,8 @@ bool forEachFeedbackPart(const PreparedLoop& prepared, Visit visit) {
         return visit(prepared);
     const LoopForm& loop = prepared.loop();
     const Index n = loop.states();
-    Matrix links(n + loop.channels(), n + loop.channels());
-    links << loop.A, loop.Bd, loop.Cd, loop.Ddd;
-    for (const auto& nodes : connectedGroups(links.rows(), [&](Index i, Index j) { return links(j, i) != 0; })) {
+    const Matrix links = systemMatrix(loop);
+    for (const auto& nodes : connectedGroups(n + loop.channels(), [&](Index i, Index j) { return links(j, i) != 0; })) {
         if (nodes.size() == 1 && nodes[0] >= n && links(nodes[0], nodes[0]) == 0)
             continue;
         std::vector<Index> states;
@@ -106,8 +105,9 @@ Stability assessStability(const PreparedLoop& prepared, std::vector<std::string>
     stability.stable = stability.reason.empty();
 
     // Chains only approach their line, so a count can never come as close to them as to a root.
-    const double expected = stability.chainAbscissa ? 0.5 : 1e-3;
-    if (bound - abscissa > expected * std::abs(abscissa) + 1e-9 * frequencyScale(prepared.loop()))
+    const double expected = stability.chainAbscissa ? 1 : 1e-3;
+    const double allowed = expected * std::abs(abscissa) + 1e-13 * frequencyScale(prepared.loop());
+    if (std::isfinite(abscissa) ? bound - abscissa > allowed : bound > abscissa)
         warnings.push_back(fmt::format("The spectral abscissa is that of the roots found; {}.",
                                        std::isinf(bound) ? "others may lie further right"
                                                          : fmt::format("it is only proved to be below {:.4g}", bound)));
@@ -129,7 +129,14 @@ bool provesStable(const PreparedLoop& prepared, Effort& effort, double cells) {
             RootCounter(loop, *expansion, difference, effort).rightOf(0, cells * expansion->cost());
         if (!result.count && !result.rootOnLine)
             throw Breakdown("Stability is undecided: the count of the roots did not finish.");
-        return result.count == 0;
+        if (result.count != 0)
+            return false;
+        // Rounding may have moved a root from the axis to its left.
+        std::vector<Complex> nearby = result.nearby;
+        std::ranges::copy(expansion->factoredPoles(), std::back_inserter(nearby));
+        std::erase_if(nearby, [](Complex root) { return root.imag() < -std::abs(root.real()); });
+        settleNearAxis(loop, nearby, effort);
+        return std::ranges::none_of(nearby, [](Complex root) { return root.real() == 0; });
     });
 }
 

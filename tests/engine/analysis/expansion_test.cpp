@@ -16,7 +16,8 @@ class ExpansionTest : public QObject {
         const Complex s(0, atInfinity ? infinity : random.uniform(0, 4));
         const Complex first = std::polar(static_cast<double>(random.below(2)), random.uniform(-pi, pi));
         const ComplexVector factors{{first, std::polar(1.0, random.uniform(-pi, pi))}};
-        const Vector radii = random.uniform(0.01, 0.4) * Vector{{random.uniform(), random.uniform(), random.uniform()}};
+        const Vector radii =
+            std::exp(random.uniform(-5, -1)) * Vector{{random.uniform(), random.uniform(), random.uniform()}};
         QVERIFY(expansion.expandAt(s, factors));
         const Remainder remainder = expansion.remainder(radii);
         if (!remainder.regular)

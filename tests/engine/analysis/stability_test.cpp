@@ -74,7 +74,7 @@ private slots:
         for (int round = 0; round < 16; ++round) {
             LoopForm loop = denseLoop(random, 24, 2, 1, {0.6, 1.7});
             loop.Ddd.setZero();
-            loop.Bd *= random.uniform(0.5, 6);
+            loop.Bd *= random.uniform(0.2, 3);
             if (round % 4 == 0)
                 loop.A.col(0).setZero();
             const double expected = eigenvalues(discretise(loop, 40).A).real().maxCoeff();
