@@ -20,14 +20,6 @@ struct BfgsState {
     Sample point;
     Matrix root; ///< The inverse Hessian is root root^T, which rounding cannot make indefinite.
 
-    double valueWhenFresh = infinity;
-
-    /// Starts again from steepest descent, with a first step of this length.
-    void forget(double length) {
-        root = std::sqrt(length / point.gradient.norm()) * Matrix::Identity(point.x.size(), point.x.size());
-        valueWhenFresh = point.value;
-    }
-
     bool step(Objective& objective, double target) {
         const Vector reduced = -root.transpose().lazyProduct(point.gradient);
         const Vector direction = root.lazyProduct(reduced);
@@ -80,8 +72,8 @@ Sample minimiseByBfgs(Objective& objective, Sample start, const BfgsOptions& opt
     constexpr int longestBurst = 24;
     const Index n = start.x.size();
     const auto window = static_cast<std::size_t>(10 + 2 * n);
-    BfgsState state{std::move(start)};
-    state.forget(0.2);
+    const double firstStep = std::sqrt(0.2 / start.gradient.norm());
+    BfgsState state{std::move(start), firstStep * Matrix::Identity(n, n)};
     std::vector<double> history{state.point.value};
     int trust = 0; // How many steps the estimates have earned.
     for (int iteration = 0; iteration < options.iterations && state.point.value >= options.target;) {
@@ -92,12 +84,9 @@ Sample minimiseByBfgs(Objective& objective, Sample start, const BfgsOptions& opt
             trust = trust > 1 ? trust / 4 : trust + 1;
             taken = 1;
             if (!state.step(objective, options.target)) {
-                if (state.relearn(objective))
-                    history.clear();
-                else if (state.valueWhenFresh - state.point.value > options.progress)
-                    state.forget(0.01); // Such as against a wall, which no gradient reveals.
-                else
+                if (!state.relearn(objective))
                     break;
+                history.clear();
             }
         }
         iteration += taken;

@@ -140,7 +140,7 @@ private:
             bool lastChance = edge < 0 ? line >= 0 : line > 2 * edge + 1 / longest_;
             if (std::isinf(edge)) { // With no root found yet, the line moves left from the axis.
                 lastChance = !spectrum_.bound;
-                line = -widening / (64 * longest_);
+                line = 1.5 * spectrum_.bound.value_or(0) - 0.1 / longest_;
             }
             if (edge < 0 && lastChance)
                 line = 0;

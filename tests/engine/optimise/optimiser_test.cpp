@@ -20,10 +20,12 @@ public:
             const double side = sign(b - a * a);
             return {x, 1 + (1 - a) * (1 - a) + std::abs(b - a * a), Vector{{-2 * (1 - a) - 2 * a * side, side}}};
         }
-        if (name_ == "wall" && a > 1.05)
+        if (name_ == "wall" && a >= 1.05)
             return {.x = x};
         // Three paraboloids that meet at (1, 1), where their gradients surround zero.
         Sample highest{.x = x, .value = -infinity};
+        if (name_ == "wall") // Like a norm near instability.
+            highest = {x, 0.04 / (1.05 - a), Vector{{0.04 / ((1.05 - a) * (1.05 - a)), 0.0}}};
         for (const Vector& slope : {Vector{{2.0, 0.0}}, Vector{{-1.0, 3.0}}, Vector{{-1.0, -1.0}}}) {
             const Vector offset = x - Vector::Ones(2);
             if (const double value = 1 + slope.dot(offset) + offset.squaredNorm(); value > highest.value)
