@@ -2,6 +2,7 @@
 
 #include "engine/diagram/diagnostic.h"
 #include "engine/diagram/limits.h"
+#include "engine/numerics/disjoint_sets.h"
 #include "engine/reduction/algebraic_solver.h"
 #include "engine/reduction/balance.h"
 #include "engine/reduction/channels.h"
@@ -31,13 +32,7 @@ struct StateChoice {
 /// The rows of E that are not zero, grouped so that two groups share no column.
 Groups coupledRows(const SparseRows& E) {
     const int n = E.size();
-    std::vector<int> parent(n);
-    std::iota(parent.begin(), parent.end(), 0);
-    const auto root = [&](int row) {
-        while (parent[row] != row)
-            row = parent[row] = parent[parent[row]];
-        return row;
-    };
+    DisjointSets sets(n);
     std::vector<int> owner(n, -1);
     Groups groups;
     groups.items.reserve(n);
@@ -48,16 +43,16 @@ Groups coupledRows(const SparseRows& E) {
             groups.items.push_back(row);
         for (const SparseEntry& entry : E[row]) {
             if (owner[entry.column] >= 0) {
-                parent[root(row)] = root(owner[entry.column]);
+                sets.join(row, owner[entry.column]);
                 coupled = true;
             }
             owner[entry.column] = row;
         }
     }
     if (coupled)
-        std::ranges::sort(groups.items, {}, [&](int row) { return std::pair(root(row), row); });
+        std::ranges::sort(groups.items, {}, [&](int row) { return std::pair(sets.root(row), row); });
     for (int i = 1; i <= std::ssize(groups.items); ++i)
-        if (i == std::ssize(groups.items) || root(groups.items[i]) != root(groups.items[i - 1]))
+        if (i == std::ssize(groups.items) || sets.root(groups.items[i]) != sets.root(groups.items[i - 1]))
             groups.starts.push_back(i);
     return groups;
 }

@@ -1,6 +1,7 @@
 #include "engine/transfer/product.h"
 
 #include "engine/diagram/limits.h"
+#include "engine/numerics/disjoint_sets.h"
 
 #include <fmt/core.h>
 
@@ -214,22 +215,14 @@ Product toPower(const Product& base, int exponent) {
 }
 
 std::vector<std::vector<int>> groupsSharingPoles(const std::vector<const Product*>& items) {
-    std::vector<int> parent(items.size());
-    std::iota(parent.begin(), parent.end(), 0);
-    const auto root = [&](int item) {
-        while (parent[item] != item)
-            item = parent[item] = parent[parent[item]];
-        return item;
-    };
+    DisjointSets sets(items.size());
     std::vector<std::pair<const Factor*, int>> seen;
     for (int item = 0; item < std::ssize(items); ++item)
         for (const Factor& pole : items[item]->poles) {
             const auto known =
                 std::ranges::find_if(seen, [&](const auto& other) { return ratioOf(*other.first, pole).has_value(); });
             if (known != seen.end()) {
-                const int a = root(item);
-                const int b = root(known->second);
-                parent[std::max(a, b)] = std::min(a, b);
+                sets.join(item, known->second);
             } else if (std::ssize(seen) < limits::states) {
                 seen.emplace_back(&pole, item);
             } else {
@@ -238,7 +231,7 @@ std::vector<std::vector<int>> groupsSharingPoles(const std::vector<const Product
         }
     std::vector<std::vector<int>> groups(items.size());
     for (int item = 0; item < std::ssize(items); ++item)
-        groups[root(item)].push_back(item);
+        groups[sets.root(item)].push_back(item);
     std::erase_if(groups, [](const auto& group) { return group.empty(); });
     return groups;
 }

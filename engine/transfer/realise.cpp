@@ -1,5 +1,6 @@
 #include "engine/transfer/realise.h"
 
+#include "engine/numerics/disjoint_sets.h"
 #include "engine/transfer/causal.h"
 #include "engine/transfer/chain.h"
 #include "engine/transfer/modal.h"
@@ -20,6 +21,17 @@ std::vector<Paths> pathsSharingPoles(const Paths& paths) {
             group.push_back(paths[member]);
     }
     return groups;
+}
+
+/// The diagonal blocks, in any order of rows and columns. They cannot share a state.
+std::map<int, Paths> diagonalBlocks(const Paths& paths, int rows, int columns) {
+    DisjointSets sets(rows + columns);
+    for (const Path& path : paths)
+        sets.join(path.row, rows + path.column);
+    std::map<int, Paths> blocks;
+    for (const Path& path : paths)
+        blocks[sets.root(path.row)].push_back(path);
+    return blocks;
 }
 
 /// A realisation with one chain for each sink of a sketch, shared by the sinks that are multiples of one another.
@@ -129,7 +141,8 @@ public:
 
     Realisation run() && {
         for (const Paths& group : pathsSharingPoles(paths_))
-            realiseGroup(group);
+            for (const auto& [row, block] : diagonalBlocks(group, result_.network.outputs(), result_.network.inputs()))
+                realiseGroup(block);
         return std::move(result_);
     }
 

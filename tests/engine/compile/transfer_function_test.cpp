@@ -83,6 +83,8 @@ private slots:
         realisedAs("[1 2 3; 4 5 6; 7 8 9]/(s^2+1)", 4);
         realisedAs("[1 2; 2 4]/(s+exp(-s))", 1);
         realisedAs("[1/(s+exp(-s)), s/(s+exp(-s))/(s+1)]", 2);
+        realisedAs("eye(150)/(s+1)", 150);
+        realisedAs("sin((1:12)'*(1:12))/(s+1)/(s+2)", 24);
         realisedAs("eye(2)*(s+1)/(s+2)", 2);
         realisedAs("[1/s^2, 1/s; 1/s, 0]", 2);
         realisedAs("[1/s^2, 1/s^3; 1/s, 1/s^2]", 3);

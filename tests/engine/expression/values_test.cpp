@@ -126,7 +126,7 @@ private slots:
                                                       {"1:1e300", "@1 A 1×1e+300"},
                                                       {"eye(1e300)", "@0 1e300 is past"},
                                                       {"zeros(1.5)", "@0 A whole number"},
-                                                      {"ones(1500)^9", "@10 This takes too much"},
+                                                      {"ones(500)^9", "@9 This takes too much"},
                                                       {"diag(1,1e8)", "@0 A 1000"}})
             QVERIFY2(outcomeOf(text).startsWith(expected), qPrintable(text + (" gives " + outcomeOf(text))));
     }
