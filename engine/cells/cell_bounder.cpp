@@ -8,11 +8,12 @@ namespace tausmith {
 
 CellBounder::CellBounder(Expansion& expansion, Effort& effort)
     : expansion_(&expansion), effort_(&effort), spreads_(expansion.delayCount()), factors_(expansion.delayCount()),
-      radii_(expansion.delayCount() + 1), bends_(expansion.delayCount()) {}
+      radii_(expansion.delayCount() + 1), bends_(expansion.delayCount()), along_(expansion.delayCount() + 1) {}
 
 void CellBounder::place(const Cell& cell, const PhaseMap& map) {
     const double reach = cell.unbounded() ? 1 / cell.low : (cell.high - cell.low) / 2;
     radii_[factors_.size()] = reach;
+    along_[factors_.size()] = Complex(0, reach);
     attained_ = !cell.unbounded();
     for (Index k = 0; k < factors_.size(); ++k) {
         const PhaseMap::Phase& phase = map.phases[k];
@@ -38,6 +39,7 @@ void CellBounder::place(const Cell& cell, const PhaseMap& map) {
         factors_[k] = spread.disc ? 0 : std::polar(phase.modulus, -angle);
         radii_[k] = phase.modulus * std::min(width, 1.0);
         bends_[k] = phase.modulus * (spread.disc ? 1 : width * width / 2 + spread.mixed);
+        along_[k] = Complex(0, spread.mixed - spread.byFrequency) * factors_[k];
     }
 }
 
@@ -52,17 +54,18 @@ void CellBounder::findLinearPart(const Cell& cell, const PhaseMap& map) {
         edges_[0] = Complex(0, -radii_[m] / 2) * expansion_->slope(m);
         centre_ += edges_[0];
     } else {
-        edges_[0] = Complex(0, radii_[m]) * expansion_->slope(m);
+        edges_[0] = along_[m] * expansion_->slope(m);
     }
     for (Index k = 0; k < m; ++k) {
         const Spread& spread = spreads_[k];
         if (spread.disc)
             continue;
-        const Complex turn = Complex(0, -1) * factors_[k];
+
         if (spread.byFrequency > 0)
-            edges_[0] += turn * (spread.byFrequency - spread.mixed) * expansion_->slope(k);
+            edges_[0] += along_[k] * expansion_->slope(k);
         if (spread.byCoordinate > 0)
-            edges_[map.phases[k].coordinate + 1] += turn * spread.byCoordinate * expansion_->slope(k);
+            edges_[map.phases[k].coordinate + 1] +=
+                Complex(0, -spread.byCoordinate) * factors_[k] * expansion_->slope(k);
     }
 }
 
@@ -88,7 +91,8 @@ double CellBounder::highestCorner() {
         corner_ += (rising ? 2.0 : -2.0) * edges_[edgeSizes_[bit].second];
         highest = std::max(highest, largestGain(corner_));
     }
-    effort_->spend(0.03 * corners * static_cast<double>(std::min(corner_.rows(), corner_.cols())));
+    const auto order = static_cast<double>(std::min(corner_.rows(), corner_.cols()));
+    effort_->spend((1 + corners) * (order <= 2 ? 0.05 : 0.1 * order * order));
     return highest + rest;
 }
 
@@ -185,7 +189,10 @@ void CellBounder::bound(Cell& cell, const PhaseMap& map, double ceiling) {
     if (expansion_->expandAt(Complex(0, cell.middle()), factors_)) {
         if (expansion_->value().norm() > ceiling / 2)
             sample_ = largestGain(expansion_->value());
-        if (const Remainder& remainder = expansion_->remainder(radii_); remainder.regular) {
+        const bool isInterval = map.size == 0 && !cell.unbounded();
+        const Remainder& remainder =
+            isInterval ? expansion_->remainderAlong(radii_, along_, bends_) : expansion_->remainder(radii_);
+        if (remainder.regular) {
             findLinearPart(cell, map);
             cell.bound = gainBound(remainder, ceiling);
         }

@@ -46,7 +46,8 @@ private:
     std::vector<Spread> spreads_;
     ComplexVector factors_;
     Vector radii_;
-    Vector bends_; // How far each factor strays from its linear part.
+    Vector bends_;        // How far each factor strays from its linear part.
+    ComplexVector along_; // How each variable moves with the frequency.
     ComplexMatrix centre_;
     std::vector<ComplexMatrix> edges_; // From the centre to a face: the frequency's, then each coordinate's.
     ComplexMatrix corner_;

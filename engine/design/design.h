@@ -16,7 +16,7 @@
 namespace tausmith {
 
 struct DesignOptions {
-    int starts = 8; ///< The first is the project's own values.
+    int starts = 12; ///< The first is the project's own values.
     std::uint64_t seed = 1;
     std::optional<double> timeLimit = 100; ///< Seconds.
     int threads = 0;                       ///< 0 for all cores. The result does not depend on it.

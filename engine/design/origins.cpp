@@ -24,12 +24,13 @@ Origin Origins::given(Start& start) const {
     return origin;
 }
 
-Origin Origins::drawn(Random& random) const {
+Origin Origins::drawn(Random& random, bool bold) const {
     Origin origin{.frequency = frequencies_[random.below(std::ssize(frequencies_))] * std::exp(0.7 * random.normal())};
     origin.scales = space_.scalesAt(origin.frequency, random);
-    origin.values = space_.draw(origin.scales * std::pow(10.0, random.uniform(-1, 0.3)), random);
+    origin.values =
+        space_.draw(origin.scales * std::pow(10.0, bold ? random.uniform(0.7, 2.5) : random.uniform(-1, 0.3)), random);
     // The user's values may know signs and sizes that the loop gains cannot tell.
-    if (random.below(3) == 0)
+    if (!bold && random.below(3) == 0)
         for (Index i = 0; i < space_.size(); ++i)
             if (space_.initial()[i] != 0)
                 origin.values[i] = space_.initial()[i] * std::exp(random.normal());
@@ -37,11 +38,11 @@ Origin Origins::drawn(Random& random) const {
     return origin;
 }
 
-Origin Origins::fresh(Start& start, int draws) const {
+Origin Origins::fresh(Start& start, int draws, bool bold) const {
     Origin best;
     double lowest = infinity;
     for (int draw = 0; draw < draws && lowest >= 0; ++draw) {
-        Origin origin = drawn(start.random());
+        Origin origin = drawn(start.random(), bold);
         const double abscissa =
             AbscissaObjective(space_, start.effort(), 1).startAt(origin.values, origin.scales).value;
         if (draw == 0 || abscissa < lowest) {
@@ -61,7 +62,7 @@ Origin Origins::beside(const Start& leader, Start& start) const {
         const Vector sizes = origin.values.cwiseAbs().cwiseMax(0.1 * origin.scales);
         origin.values += random.uniform(0.2, 1) * sizes.cwiseProduct(random.normals(space_.size()));
     } else {
-        const Origin other = drawn(random);
+        const Origin other = drawn(random, random.below(2) == 0);
         const Index certain = random.below(space_.size());
         for (Index i = 0; i < space_.size(); ++i)
             if (i == certain || random.below(2) == 0)

@@ -64,8 +64,9 @@ void Search::run() {
             if (index == 0)
                 start.explore(origins.given(start));
             for (int attempt = 0; attempt < 3 && start.trail().empty() && start.effort().spent() < budget; ++attempt)
-                start.explore(leader != nullptr ? origins.beside(*leader, start)
-                                                : origins.fresh(start, 1 + index % 3 * 4));
+                start.explore(leader != nullptr
+                                  ? origins.beside(*leader, start)
+                                  : origins.fresh(start, 1 + index % 3 * 4, index % 2 == 1 && attempt == 0));
             start.descend(budget, 1e-5);
         });
     };

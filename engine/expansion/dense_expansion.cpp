@@ -164,6 +164,30 @@ const Remainder& DenseExpansion::remainder(const Vector& radii) {
     return majorant_.sum(isInfinite(s_));
 }
 
+const Remainder& DenseExpansion::remainderAlong(const Vector& radii, const ComplexVector& direction,
+                                                const Vector& bends) {
+    const Index n = form_.states;
+    const Index channels = std::ssize(form_.channels);
+    if (direction_ == 0.0 || channels < 2 * form_.undelayed.cols())
+        return remainder(radii);
+    if (!moduliFound_)
+        findModuli();
+    Matrix& response = majorant_.response;
+    response.setZero();
+    for (Index i = 0; i < form_.undelayed.rows(); ++i) {
+        combined_.setZero(response.cols());
+        for (Index state = 0; state < n; ++state)
+            combined_[state] = -product(direction[delayCount()], tableau_(i, stateColumn(state)));
+        for (Index c = 0; c < channels; ++c)
+            combined_[form_.channels[c].tap] +=
+                product(direction[form_.channels[c].delay], tableau_(i, channelColumn(c)));
+        response.row(i) = combined_.cwiseAbs2();
+    }
+    response = response.cwiseSqrt();
+    addChannels(form_.channels, moduli_.data() + n * moduli_.rows(), bends, 1, response);
+    return majorant_.sum(false);
+}
+
 double DenseExpansion::sensitivity() const {
     double sum = 0;
     for (Index i = 0; i < form_.states; ++i) {

@@ -13,6 +13,7 @@ public:
 
     bool expandAt(Complex s, const ComplexVector& factors, Depth depth = Depth::Slopes) override;
     const Remainder& remainder(const Vector& radii) override;
+    const Remainder& remainderAlong(const Vector& radii, const ComplexVector& direction, const Vector& bends) override;
     [[nodiscard]] Index degree() const override { return form_.states; }
     [[nodiscard]] double cost() const override;
 
@@ -49,6 +50,7 @@ private:
     Matrix moduli_;           // Of the responses to states and channels; found when first needed.
     Matrix stateResponse_;    // At infinity: the response to 1/s, and to its product with each channel's factor.
     Matrix channelsViaStates_;
+    ComplexVector combined_; // One row of the response along a direction.
     bool moduliFound_ = false;
     Majorant majorant_;
 };

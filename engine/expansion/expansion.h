@@ -35,6 +35,13 @@ public:
     /// For |change of variable k| <= radii[k]. A finite s moves only parallel to the imaginary axis.
     virtual const Remainder& remainder(const Vector& radii) = 0;
 
+    /// The same around a finite s, where also the change is t * direction, |t| <= 1, to within `bends`. That is tighter
+    /// where many delays move together, since their effects partly cancel.
+    virtual const Remainder& remainderAlong(const Vector& radii, const ComplexVector& /*direction*/,
+                                            const Vector& /*bends*/) {
+        return remainder(radii);
+    }
+
     /// The degree of det in s.
     [[nodiscard]] virtual Index degree() const = 0;
 

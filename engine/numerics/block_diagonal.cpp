@@ -5,6 +5,12 @@
 
 #include <cblas.h>
 
+// LAPACKE has no wrapper for it.
+extern "C" void dlahqr_(const lapack_int* wantT, const lapack_int* wantZ, const lapack_int* n, const lapack_int* low,
+                        const lapack_int* high, double* H, const lapack_int* strideH, double* real, double* imaginary,
+                        const lapack_int* lowZ, const lapack_int* highZ, double* Z, const lapack_int* strideZ,
+                        lapack_int* info);
+
 namespace tausmith {
 namespace {
 
@@ -22,14 +28,41 @@ Matrix blasProduct(const Matrix& left, const Matrix& right) {
     return product;
 }
 
+/// As dgeev, but up to a few hundred states with the plain double-shift QR, which takes about half the time there.
+bool findEigenvectors(Matrix& A, Vector& real, Vector& imaginary, Matrix& V) {
+    const lapack_int n = rows(A);
+    if (n > 300)
+        return LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, A.data(), n, real.data(), imaginary.data(), nullptr, 1,
+                             V.data(), n) == 0;
+    const lapack_int one = 1;
+    lapack_int low = 1;
+    lapack_int high = n;
+    lapack_int found = 0;
+    Vector scales(n);
+    Vector reflectors = Vector::Zero(n);
+    lapack_int info = LAPACKE_dgebal(LAPACK_COL_MAJOR, 'B', n, A.data(), n, &low, &high, scales.data());
+    if (info != 0 || LAPACKE_dgehrd(LAPACK_COL_MAJOR, n, low, high, A.data(), n, reflectors.data()) != 0)
+        return false;
+    V = A;
+    LAPACKE_dorghr(LAPACK_COL_MAJOR, n, low, high, V.data(), n, reflectors.data());
+    for (Index j = 0; j + 2 < n; ++j)
+        A.col(j).tail(n - j - 2).setZero();
+    real = A.diagonal(); // The eigenvalues that balancing has isolated.
+    imaginary.setZero();
+    dlahqr_(&one, &one, &n, &low, &high, A.data(), &n, real.data(), imaginary.data(), &one, &n, V.data(), &n, &info);
+    return info == 0 &&
+           LAPACKE_dtrevc(LAPACK_COL_MAJOR, 'R', 'B', nullptr, n, A.data(), n, V.data(), n, V.data(), n, n, &found) ==
+               0 &&
+           LAPACKE_dgebak(LAPACK_COL_MAJOR, 'B', 'R', n, low, high, scales.data(), n, V.data(), n) == 0;
+}
+
 /// The usual case, in real arithmetic: a well-conditioned basis of eigenvectors.
 std::optional<BlockDiagonal> byEigenvectors(Matrix A, Matrix B, const Matrix& C) {
     const lapack_int n = rows(A);
     Vector real(n);
     Vector imaginary(n);
     Matrix V(n, n);
-    if (LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, A.data(), n, real.data(), imaginary.data(), nullptr, 1, V.data(),
-                      n) != 0)
+    if (!findEigenvectors(A, real, imaginary, V))
         return std::nullopt;
     const Matrix CV = blasProduct(C, V);
     // Rows of equal size, so that the units of the states do not count as ill-conditioning.

@@ -11,6 +11,11 @@ namespace tausmith {
     return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
 }
 
+/// a b without the care for infinities.
+[[nodiscard]] inline Complex product(Complex a, Complex b) {
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 /// A complex block matrix [M B; -C D], which solve() turns into [. M^-1 B; . D + C M^-1 B].
 /// The engine solves millions of tiny systems, where a call to LAPACK costs more than the arithmetic.
 class Tableau {

@@ -20,7 +20,8 @@ double onBranchOf(double target, double angle) {
 
 RootCounter::RootCounter(const LoopForm& loop, Expansion& expansion, const DifferencePart& difference, Effort& effort)
     : loop_(loop), expansion_(expansion), difference_(difference), effort_(effort), bounder_(expansion, effort),
-      map_(PhaseLattice(loop).allFree()), scale_(frequencyScale(loop)), radii_(expansion.delayCount() + 1) {}
+      map_(PhaseLattice(loop).allFree()), scale_(frequencyScale(loop)), along_(expansion.delayCount() + 1),
+      radii_(along_.size()), bends_(expansion.delayCount()) {}
 
 bool RootCounter::clearBeyond(double line, double frequency, double budget) {
     for (std::size_t k = 0; k < map_.phases.size(); ++k)
@@ -63,11 +64,14 @@ RootCounter::Step RootCounter::stepAcross(double line, double from, double to, s
             factors_[k] = 0;
             onCircles = onCircles && map_.phases[k].weight == 0;
         }
+        along_[k] = Complex(0, -spread) * factors_[k];
+        bends_[k] = spread > 1 ? radii_[k] : radii_[k] * spread / 2;
     }
     radii_[m] = half;
+    along_[m] = Complex(0, half);
     if (!expansion_.expandAt(centre, factors_))
         return {};
-    const Remainder& remainder = expansion_.remainder(radii_);
+    const Remainder& remainder = expansion_.remainderAlong(radii_, along_, bends_);
     if (!remainder.regular || remainder.phase > largestStepError)
         return {};
 

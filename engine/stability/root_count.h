@@ -48,7 +48,9 @@ private:
     ComplexVector factors_;
     ComplexVector atEntry_;
     ComplexVector atExit_;
+    ComplexVector along_;
     Vector radii_;
+    Vector bends_;
     double lastDistance_ = 0; // To a root, by Newton's step, at the last point.
     bool approaching_ = false;
 };

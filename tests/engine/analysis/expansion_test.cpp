@@ -46,6 +46,40 @@ class ExpansionTest : public QObject {
     }
 
 private slots:
+    void remainderAlongAnArcBoundsTheTruth() {
+        Random random(2);
+        int regular = 0;
+        for (int round = 0; round < 40; ++round) {
+            // Five delays on each of two states.
+            LoopForm loop = denseLoop(random, 2, 10, 1, {0.3, 0.5, 0.9, 1.2, 1.7});
+            loop.Cd = Matrix::Identity(2, 2).replicate(5, 1);
+            loop.Ddd.setZero();
+            loop.Ddw.setZero();
+            const Complex s(0, random.uniform(0.5, 6));
+            const double half = random.uniform(0.01, 0.3);
+            ComplexVector factors;
+            setDelayFactors(s, loop.delays, factors);
+            Vector radii = Vector::Constant(6, half);
+            radii.head(5) = half * Eigen::Map<Vector>(loop.delays.data(), 5);
+            ComplexVector along = Complex(0, 1) * radii;
+            along.head(5).array() *= -factors.array();
+            DenseExpansion expansion(loop);
+            QVERIFY(expansion.expandAt(s, factors));
+            const Remainder remainder = expansion.remainderAlong(radii, along, radii.head(5).cwiseAbs2() / 2);
+            regular += remainder.regular ? 1 : 0;
+            for (const double t : {-1.0, 0.4, 1.0}) {
+                ComplexVector moved;
+                setDelayFactors(s + t * along[5], loop.delays, moved);
+                Complex rest = (transferOf(loop, s + t * along[5], moved) - expansion.value() -
+                                t * along[5] * expansion.slope(5))(0, 0);
+                for (Index k = 0; k < 5; ++k)
+                    rest -= (moved[k] - factors[k]) * expansion.slope(k)(0, 0);
+                QVERIFY(!remainder.regular || std::abs(rest) <= remainder.gain(0, 0));
+            }
+        }
+        QVERIFY(regular >= 25);
+    }
+
     void remaindersBoundTheTruth_data() {
         QTest::addColumn<QString>("kind");
         QTest::addColumn<bool>("modal");
