@@ -24,6 +24,7 @@ struct CircleSample {
     Complex denominator;       ///< Of L: the determinant of the return difference with the delay left open.
     ComplexVector eigenvalues; ///< Of L, by descending modulus.
     ComplexMatrix dynamic;     ///< Q less its feedthrough.
+    double noise = 0;          ///< In the eigenvalues: beside a pole, the large ones drown the others.
     bool quiet = false;        ///< No phases of the delays could put a root on the step that led here.
 
     [[nodiscard]] double excess(Index i) const { return std::abs(eigenvalues[i]) - 1; }
@@ -176,6 +177,8 @@ private:
         result.eigenvalues = eigenvalues(std::move(L));
         std::ranges::sort(result.eigenvalues, std::greater{}, [](Complex value) { return std::norm(value); });
         result.dynamic = Q - taps_.Dyd;
+        const double growth = smoothStep(frequency) < 1e-7 * frequency ? 1e6 : 100; // jw - A is then nearly singular.
+        result.noise = onCircle + growth * roundoff * std::max(Q.norm(), std::abs(result.eigenvalues[0]));
         return result;
     }
 
@@ -207,9 +210,9 @@ private:
         for (Index i = 0; i < now.eigenvalues.size(); ++i) {
             if (window_.size() == 3)
                 examineTurn(i);
-            if (std::abs(now.excess(i)) <= onCircle)
+            if (std::abs(now.excess(i)) <= now.noise)
                 continue;
-            if (std::abs(sides_[i].excess(i)) > onCircle && sides_[i].excess(i) * now.excess(i) < 0)
+            if (std::abs(sides_[i].excess(i)) > sides_[i].noise && sides_[i].excess(i) * now.excess(i) < 0)
                 locate(i, sides_[i], now);
             sides_[i] = now;
         }
@@ -222,20 +225,20 @@ private:
         const FunctionPoint left = nearness(window_[0]);
         const FunctionPoint middle = nearness(window_[1]);
         const FunctionPoint right = nearness(window_[2]);
+        const double noise = std::ranges::max(window_, {}, &CircleSample::noise).noise;
         const double farthest = std::min(left.value, right.value);
-        if (middle.value <= left.value || middle.value < right.value || middle.value - farthest < onCircle ||
+        if (middle.value <= left.value || middle.value < right.value || middle.value - farthest < noise ||
             -middle.value > std::min(0.7, 10 * (middle.value - farthest)) || (window_[1].quiet && window_[2].quiet))
             return;
         const auto f = [&](double frequency) { return nearness(sample(frequency)).value; };
         FunctionPoint top = bracketedMaximum(f, left, middle, right, 0.1 * std::abs(middle.value), 12);
         if (top.value < 0 && top.value > 0.5 * middle.value)
             top = bracketedMaximum(f, left, top, right, 0.01 * onCircle, 100);
-        if (top.value > onCircle) {
-            const CircleSample beyond = sample(top.x);
+        if (const CircleSample beyond = sample(top.x); top.value > beyond.noise) {
             locate(i, window_[0], beyond);
             locate(i, beyond, window_[2]);
-        } else if (top.value > -onCircle) {
-            record(i, sample(top.x), 0);
+        } else if (std::abs(top.value) <= onCircle) {
+            record(i, beyond, 0);
         }
     }
 

@@ -4,9 +4,11 @@
 #include "engine/delays/margins.h"
 #include "engine/delays/sigma_curve.h"
 #include "engine/delays/step_response.h"
+#include "engine/expansion/prepared_loop.h"
 #include "engine/numerics/lapack.h"
 #include "engine/numerics/random.h"
 #include "tests/engine/properties/random_feedback.h"
+#include "tests/engine/random_diagram.h"
 #include "tests/engine/typed_loop.h"
 #include "tests/support/registry.h"
 
@@ -23,6 +25,15 @@ class PropertiesTest : public QObject {
         LoopForm loop;
         Analysis analysis;
     };
+
+    /// Two seeds in three give a feedback loop with sharp features; the third a diagram with any blocks and wiring.
+    static bool isFreeForm(int seed) { return seed % 6 >= 4; }
+
+    static Ddae ddaeOf(int seed, const Disguise& disguise = {}) {
+        return compileOrThrow(isFreeForm(seed)
+                                  ? randomDiagram(seed, {.blocks = 2, .timeScale = disguise.timeScale}).project
+                                  : randomFeedback(seed, disguise));
+    }
 
     /// T(s) straight from the DDAE, with each delay multiplied by its stretch.
     static ComplexMatrix transfer(const Ddae& ddae, Complex s, const std::vector<double>& stretches = {}) {
@@ -69,10 +80,10 @@ class PropertiesTest : public QObject {
 
 private slots:
     void initTestCase() {
-        const int seeds = std::max(24, qEnvironmentVariableIntValue("TAUSMITH_SEEDS"));
+        const int seeds = std::max(30, qEnvironmentVariableIntValue("TAUSMITH_SEEDS"));
         int stable = 0;
         for (int seed = 1; seed <= seeds; ++seed) {
-            Subject& added = subjects_.emplace_back(Subject{seed, compileOrThrow(randomFeedback(seed))});
+            Subject& added = subjects_.emplace_back(Subject{seed, ddaeOf(seed)});
             added.loop = loopForm(added.ddae);
             added.analysis = analyze(added.loop);
             stable += added.analysis.stability.stable ? 1 : 0;
@@ -88,7 +99,7 @@ private slots:
             analyze(subject().loop, {.method = NormMethod::LevelSet, .discretization = 24}).norm.value();
         COMPARE_WITHIN(paper.asymptoticLevel, swept.asymptoticLevel, 1e-6 * swept.value);
         QVERIFY(paper.value <= swept.upperBound.value());
-        if (swept.peakFrequency.value_or(0) * std::ranges::max(subject().loop.delays) <= 16)
+        if (swept.peakFrequency.value_or(0) * longestDelay(subject().loop) <= 16)
             COMPARE_WITHIN(paper.value, swept.value, 1e-6 * swept.value);
     }
 
@@ -116,10 +127,14 @@ private slots:
         const Stability& stability = subject().analysis.stability;
         double rightmost = stability.chainAbscissa.value_or(-infinity);
         for (const Complex root : eigenvalues(discretise(subject().loop, 32).A))
-            if (std::abs(root) * std::ranges::max(subject().loop.delays) < 20)
+            if (std::abs(root) * longestDelay(subject().loop) < 20)
                 rightmost = std::max(rightmost, root.real());
         QCOMPARE(stability.stable, rightmost < 0);
         QCOMPARE(isStronglyStable(subject().loop), stability.stable);
+        if (!stability.abscissa) {
+            QCOMPARE(rightmost, -infinity);
+            return;
+        }
         QVERIFY(stability.abscissa.value() >= rightmost - 1e-6);
         if (!stability.chainAbscissa)
             COMPARE_WITHIN(stability.abscissa.value(), rightmost, 1e-6);
@@ -133,11 +148,13 @@ private slots:
                                                               {.signalScale = 1e9, .outputScale = 1e-6},
                                                               {.mixStates = true},
                                                               {.shuffle = true}}) {
-            const Analysis other = analyze(loopForm(compileOrThrow(randomFeedback(subject().seed, disguise))));
+            if (isFreeForm(subject().seed) && disguise.timeScale == 1)
+                continue;
+            const Analysis other = analyze(loopForm(ddaeOf(subject().seed, disguise)));
             QCOMPARE(other.stability.stable, plain.stability.stable);
             COMPARE_WITHIN(other.stability.differenceRadius, plain.stability.differenceRadius, 1e-6);
-            const double abscissa = plain.stability.abscissa.value();
-            COMPARE_WITHIN(other.stability.abscissa.value() * disguise.timeScale, abscissa,
+            const double abscissa = plain.stability.abscissa.value_or(0);
+            COMPARE_WITHIN(other.stability.abscissa.value_or(0) * disguise.timeScale, abscissa,
                            (plain.stability.chainAbscissa ? 1e-3 : 1e-6) * std::abs(abscissa));
             if (plain.norm)
                 COMPARE_WITHIN(other.norm->value / disguise.outputScale, plain.norm->value, 1e-6 * plain.norm->value);
