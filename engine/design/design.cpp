@@ -71,9 +71,14 @@ std::string whyNotStabilised(const std::vector<Start*>& starts, const DesignOpti
                        starts.size(), starts.size() == 1 ? "start" : "starts", closest);
 }
 
-void explainEnd(const Start& winner, DesignResult& result) {
+void explainEnd(const Start& winner, const Analysis& analysis, DesignResult& result) {
     result.reason = winner.reason();
     result.optimality = winner.optimality();
+    if (winner.isOnTheEdge() && analysis.stability.abscissa > -1e-4 * winner.origin().frequency)
+        result.warnings.push_back(fmt::format(
+            "The loop is only just stable: a root has the real part {:.3g}. A zero nearly cancels it, so the norm does "
+            "not show it. Add a disturbance input at the plant's input, so that it does.",
+            *analysis.stability.abscissa));
     std::vector<std::string> names;
     for (const Index i : winner.runaways())
         names.push_back(result.values[i].name);
@@ -99,14 +104,14 @@ void adoptBestProved(const TuningSpace& space, const std::vector<Start*>& starts
             Proof proof = prove(space.model().projectAt(spanOf(candidate.values)), options, stop);
             if (proof.norm >= best.norm) {
                 if (leads && std::isfinite(proof.norm)) // The user's own values were as good.
-                    explainEnd(*start, result);
+                    explainEnd(*start, best.analysis, result);
                 continue;
             }
             best = std::move(proof);
             result.warnings.clear();
             for (Index i = 0; i < space.size(); ++i)
                 result.values[i].value = candidate.values[i];
-            explainEnd(*start, result);
+            explainEnd(*start, best.analysis, result);
             if (back > 0) {
                 result.reason = StopReason::NoProgress;
                 result.optimality.reset();
@@ -163,6 +168,8 @@ DesignResult design(const Project& project, const DesignOptions& options, const 
             search.run();
     } catch (const Cancelled&) {
         throwIfCancelled(abandon);
+        for (Start* start : search.ranking())
+            start->rewindToBest();
         interruption = finish.stop_requested() ? StopReason::Stopped : StopReason::TimeLimit;
     }
 

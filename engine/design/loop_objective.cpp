@@ -7,6 +7,11 @@ Sample LoopObjective::startAt(const Vector& values, const Vector& units) {
     return at(values.cwiseQuotient(units), infinity);
 }
 
+double LoopObjective::steer(const TunedLoop& /*tuned*/, Vector& gradient) {
+    gradient.setZero(space_.size());
+    return 0;
+}
+
 Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool estimating) {
     constexpr double costOfCompiling = 30;
     effort_.spend(costOfCompiling);
@@ -16,15 +21,20 @@ Sample LoopObjective::sampleAt(const Vector& x, double ceiling, bool estimating)
     if (!tuned)
         return sample;
     const Vector outside = (x.cwiseProduct(units_) - values).cwiseQuotient(units_);
-    const double penalty = outside.lpNorm<1>();
+    Vector steeringGradient;
     try {
-        sample.value = penalty + measure(*tuned, ceiling - penalty, estimating, sample.gradient);
+        sample.steering = outside.lpNorm<1>() + steer(*tuned, steeringGradient);
+        if (std::isfinite(sample.steering))
+            sample.value = sample.steering + measure(*tuned, ceiling - sample.steering, estimating, sample.gradient);
     } catch (const Breakdown&) {
         return {.x = x};
     }
     if (sample.value > ceiling || sample.value == infinity)
         return sample;
-    if (sample.gradient.size() == 0 || !sample.gradient.allFinite() || std::isnan(sample.value))
+    if (sample.gradient.size() == 0) // Above the ceiling, but for the rounding of that sum.
+        return {.x = x};
+    sample.gradient += steeringGradient;
+    if (!sample.gradient.allFinite() || std::isnan(sample.value))
         return {.x = x};
     sample.gradient = (outside.array() == 0).select(sample.gradient.cwiseProduct(units_), outside.cwiseSign());
     return sample;

@@ -23,6 +23,9 @@ protected:
     /// The value, and unless it exceeds `ceiling`, its gradient in the tuned values. May throw Breakdown.
     virtual double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) = 0;
 
+    /// Any further penalty, and its gradient.
+    virtual double steer(const TunedLoop& tuned, Vector& gradient);
+
     const TuningSpace& space_;
     Effort& effort_;
 

@@ -1,6 +1,7 @@
 #include "engine/design/norm_objective.h"
 
 #include "engine/design/sensitivity.h"
+#include "engine/design/stability_edge.h"
 #include "engine/norm/asymptotic_level.h"
 #include "engine/norm/proved_norm.h"
 #include "engine/stability/stability.h"
@@ -51,15 +52,18 @@ struct NormObjective::Climbers {
 NormObjective::NormObjective(const TuningSpace& space, Effort& effort, Vector scales, double delayError)
     : LoopObjective(space, effort), scales_(std::move(scales)), delayError_(delayError) {}
 
-double NormObjective::toll(const Vector& values, Vector* gradient) const {
-    const Eigen::ArrayXd knees = (100 * scales_).cwiseAbs2();
-    if (gradient != nullptr)
-        gradient->array() += tollPerLogGain * values.array() / (knees + values.array().square());
-    return tollPerLogGain * (values.array().square() / knees).log1p().sum() / 2;
+void NormObjective::setBarrier(double weight, double reach) {
+    barrierWeight_ = weight;
+    barrierReach_ = reach;
 }
 
-double NormObjective::normOf(const Sample& sample) const {
-    return std::exp(sample.value - toll(valuesOf(sample), nullptr));
+double NormObjective::steer(const TunedLoop& tuned, Vector& gradient) {
+    gradient.setZero(space_.size());
+    const double barrier = barrierWeight_ > 0 ? edgeBarrier(space_, tuned, barrierReach_, gradient, effort_) : 0;
+    const Eigen::ArrayXd sizes = tuned.values.array() / (100 * scales_.array());
+    gradient =
+        barrierWeight_ * gradient.array() + tollPerLogGain * sizes / (1 + sizes.square()) / (100 * scales_.array());
+    return barrierWeight_ * barrier + tollPerLogGain * sizes.square().log1p().sum() / 2;
 }
 
 /// The known peaks, moved to this loop. Stops at the first one above `limit`, which is then the only one returned.
@@ -124,9 +128,9 @@ bool NormObjective::findNewPeaks(const LoopForm& loop, Climbers& climbers, std::
 
 double NormObjective::measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) {
     const LoopForm& loop = tuned.loop;
-    const double extra = toll(tuned.values, nullptr);
-    const double limit = std::exp(ceiling - extra);
-    const auto valueOf = [&](const Peak& peak) { return extra + std::log(std::max(peak.value, smallestNorm)); };
+
+    const double limit = std::exp(ceiling);
+    const auto valueOf = [&](const Peak& peak) { return std::log(std::max(peak.value, smallestNorm)); };
     const PreparedLoop prepared(loop, estimating && loop.states() < 60 ? PreparedLoop::Route::Dense
                                                                        : PreparedLoop::Route::Cheapest);
     Climbers climbers(prepared, delayError_, effort_);
@@ -151,7 +155,7 @@ double NormObjective::measure(const TunedLoop& tuned, double ceiling, bool estim
         peaks_ = std::move(peaks);
     gradient =
         Sensitivity(space_.model(), tuned.values, tuned.ddae, scale).ofGain(top) / std::max(top.value, smallestNorm);
-    return valueOf(top) - extra + toll(tuned.values, &gradient);
+    return valueOf(top);
 }
 
 bool NormObjective::certify(const Sample& sample) {

@@ -19,7 +19,10 @@ public:
     [[nodiscard]] bool hasEstimates() const override { return true; }
 
     /// The norm that a value of this objective stands for.
-    [[nodiscard]] double normOf(const Sample& sample) const;
+    [[nodiscard]] static double normOf(const Sample& sample) { return std::exp(sample.value - sample.steering); }
+
+    /// Adds `weight` times a barrier against roots within `reach` of the axis.
+    void setBarrier(double weight, double reach);
 
     /// Runs the full proof at a sample. False if that finds a higher peak, which is followed from then on.
     [[nodiscard]] bool certify(const Sample& sample);
@@ -28,12 +31,14 @@ private:
     struct Climbers;
 
     double measure(const TunedLoop& tuned, double ceiling, bool estimating, Vector& gradient) override;
-    [[nodiscard]] double toll(const Vector& values, Vector* gradient) const;
+    double steer(const TunedLoop& tuned, Vector& gradient) override;
     [[nodiscard]] std::vector<Peak> followPeaks(Climbers& climbers, double limit) const;
     [[nodiscard]] bool findNewPeaks(const LoopForm& loop, Climbers& climbers, std::vector<Peak>& peaks);
 
     Vector scales_;
     double delayError_;
+    double barrierWeight_ = 0;
+    double barrierReach_ = 0;
     std::vector<Peak> peaks_; // Highest first.
     std::uint64_t sweeps_ = 0;
 };

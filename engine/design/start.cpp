@@ -1,8 +1,11 @@
 #include "engine/design/start.h"
 
 #include "engine/design/stabilise.h"
+#include "engine/design/stability_edge.h"
 #include "engine/optimise/bfgs.h"
 #include "engine/optimise/nearby_gradients.h"
+
+#include <algorithm>
 
 namespace tausmith {
 
@@ -20,7 +23,7 @@ void Start::record(const Sample& sample) {
     const std::size_t size = trail_.size();
     if (size >= 2 && trail_[size - 2].merit - trail_[size - 1].merit < 1e-4)
         trail_.pop_back();
-    trail_.push_back({objective_->valuesOf(sample), sample.value, objective_->normOf(sample)});
+    trail_.push_back({objective_->valuesOf(sample), sample.value, NormObjective::normOf(sample)});
 }
 
 StepObserver Start::recorder(DesignPhase phase, double budget) {
@@ -93,6 +96,28 @@ void Start::descend(double budget, double progress) {
         if (effort_.spent() >= limit || !(before - end.value > 10 * progress))
             break;
     }
+    if (trail_.empty() || onTheEdge_)
+        return;
+    const Vector& values = trail_.back().values;
+    if (rootOnTheEdge(space_, values, unitsAt(values), origin_.frequency, effort_))
+        followTheEdge(budget);
+}
+
+/// An interior-point method: a barrier holds the roots off the axis, and fades.
+void Start::followTheEdge(double budget) {
+
+    onTheEdge_ = true;
+    for (const double weight : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6}) {
+        objective_->setBarrier(weight, 0.1 * origin_.frequency);
+        (void)minimiseByBfgs(*objective_, resume(), {.progress = weight / 10}, recorder(DesignPhase::Bfgs, budget / 2));
+    }
+    rewindToBest();
+}
+
+void Start::rewindToBest() {
+    const auto best = std::ranges::min_element(trail_, {}, &Candidate::norm);
+    if (onTheEdge_ && best->norm < trail_.back().norm * (1 - 1e-4))
+        trail_.erase(best + 1, trail_.end());
 }
 
 void Start::findRunaways(const Sample& best) {
@@ -101,7 +126,8 @@ void Start::findRunaways(const Sample& best) {
     const auto costsNothing = [&](double threshold, double factor, double allowance) {
         const Vector grown = (sizes > threshold).select(factor * values, values);
         return grown != values && space_.clamped(grown) == grown &&
-               objective_->normOf(objective_->startAt(grown, unitsAt(grown))) <= trail_.back().norm * (1 + allowance);
+               NormObjective::normOf(objective_->startAt(grown, unitsAt(grown))) <=
+                   trail_.back().norm * (1 + allowance);
     };
     // Either some values are already far above their scale and could double, or all could grow tenfold.
     double threshold = std::max(300.0, sizes.maxCoeff() / 100);

@@ -36,6 +36,9 @@ public:
     /// The local bundle and, where that shows no minimum, gradient sampling.
     void finish();
 
+    /// Drops the last points, if a barrier had led them uphill.
+    void rewindToBest();
+
     [[nodiscard]] Random& random() { return random_; }
     [[nodiscard]] Effort& effort() { return effort_; }
     [[nodiscard]] const Origin& origin() const { return origin_; }
@@ -46,12 +49,15 @@ public:
     [[nodiscard]] std::optional<double> optimality() const { return optimality_; }
     [[nodiscard]] const std::vector<Index>& runaways() const { return runaways_; }
 
+    [[nodiscard]] bool isOnTheEdge() const { return onTheEdge_; }
+
 private:
     [[nodiscard]] Vector unitsAt(const Vector& values) const;
     [[nodiscard]] bool widenDelayBox(Vector& values);
     [[nodiscard]] Sample resume();
     [[nodiscard]] StepObserver recorder(DesignPhase phase, double budget);
     void record(const Sample& sample);
+    void followTheEdge(double budget);
     void findRunaways(const Sample& best);
 
     const TuningSpace& space_;
@@ -66,6 +72,7 @@ private:
     StopReason reason_ = StopReason::NoProgress;
     std::optional<double> optimality_;
     std::vector<Index> runaways_;
+    bool onTheEdge_ = false;
 };
 
 } // namespace tausmith

@@ -10,6 +10,7 @@ struct Sample {
     Vector x;
     double value = infinity;
     Vector gradient;
+    double steering = 0; ///< The part of the value that is only a penalty or a barrier.
 };
 
 /// A function to minimise: differentiable almost everywhere, and infinite where it is not defined.

@@ -57,6 +57,14 @@ private slots:
         QVERIFY(agree(design(project, {.starts = 1}).analysis.norm.value().value, 0.01, 1e-4));
     }
 
+    void followsTheEdgeOfStability() {
+        // The gain does not show the root at 1 - a - b, and is least at (0, 0). With a + b >= 1 it is at (0.8, 0.2).
+        const Project project = plainProject("[a; 2*b; 1; 1e-12/(s+a+b-1)]", {{"a", 0.1, true}, {"b", 3, true}});
+        const DesignResult result = design(project, {.starts = 1});
+        QVERIFY(agree(result.analysis.norm.value().value, std::sqrt(1.8), 1e-5));
+        QVERIFY(result.warnings.at(0).find("only just stable") != std::string::npos);
+    }
+
     void givesTheSameResultOnAnyNumberOfThreads() {
         const Project project = referenceProject("pi-dead-time");
         QVERIFY(design(project, {.starts = 6, .seed = 5, .threads = 1}).project.value() ==
