@@ -30,6 +30,27 @@ LoopForm loopOf(const Project& project) {
     return loopForm(compileOrThrow(project));
 }
 
+Ddae typedDdae(const std::string& G, std::vector<Parameter> parameters) {
+    return compileOrThrow(plainProject(G, std::move(parameters)));
+}
+
+Ddae typedMatrixDdae(const ScalarRows& G, std::vector<Parameter> parameters) {
+    Project project = plainProject("", std::move(parameters));
+    project.blocks[0].fields["width"] = MatrixValue(Scalar(static_cast<double>(G.front().size())));
+    project.blocks[1].fields["G"] = MatrixValue(G);
+    return compileOrThrow(project);
+}
+
+LoopForm typedLoop(const std::string& G, std::vector<Parameter> parameters) {
+    return loopOf(plainProject(G, std::move(parameters)));
+}
+
+std::stop_token requestedStop() {
+    std::stop_source source;
+    source.request_stop();
+    return source.get_token();
+}
+
 bool agree(double actual, double expected, double tolerance) {
     const bool close = std::abs(actual - expected) <= tolerance * std::abs(expected);
     if (!close)

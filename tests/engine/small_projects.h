@@ -3,7 +3,15 @@
 #include "engine/analysis/loop_form.h"
 #include "engine/diagram/project.h"
 
+#include <QTest>
+
+#include <stop_token>
 #include <string>
+
+/// Fails unless `actual` is within `allowed` of `expected`.
+#define COMPARE_WITHIN(actual, expected, allowed)                                                                      \
+    QVERIFY2(std::abs((actual) - (expected)) <= (allowed),                                                             \
+             qPrintable(QString("%1, expected %2").arg((actual), 0, 'g', 14).arg(1.0 * (expected), 0, 'g', 14)))
 
 namespace tausmith::test {
 
@@ -17,6 +25,14 @@ Project sensitivityProject(const std::string& L, std::vector<Parameter> paramete
 Project referenceProject(const std::string& name);
 
 LoopForm loopOf(const Project& project);
+
+/// The plain project, compiled.
+Ddae typedDdae(const std::string& G, std::vector<Parameter> parameters = {});
+Ddae typedMatrixDdae(const ScalarRows& G, std::vector<Parameter> parameters = {});
+LoopForm typedLoop(const std::string& G, std::vector<Parameter> parameters = {});
+
+/// A stop that has already been requested.
+std::stop_token requestedStop();
 
 /// Whether two numbers agree to a relative tolerance; says by how much they do not.
 bool agree(double actual, double expected, double tolerance);

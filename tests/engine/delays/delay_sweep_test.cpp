@@ -2,7 +2,7 @@
 #include "engine/delays/delay_sweep.h"
 #include "engine/numerics/interruption.h"
 #include "engine/numerics/parallel.h"
-#include "tests/engine/typed_loop.h"
+#include "tests/engine/small_projects.h"
 #include "tests/support/registry.h"
 
 #include <thread>

@@ -1,6 +1,6 @@
 #include "engine/delays/margins.h"
 #include "engine/numerics/interruption.h"
-#include "tests/engine/typed_loop.h"
+#include "tests/engine/small_projects.h"
 #include "tests/support/registry.h"
 
 using namespace tausmith;

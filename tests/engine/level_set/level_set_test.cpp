@@ -4,7 +4,7 @@
 #include "engine/level_set/level_set.h"
 #include "engine/numerics/interruption.h"
 #include "engine/numerics/lapack.h"
-#include "tests/engine/typed_loop.h"
+#include "tests/engine/small_projects.h"
 #include "tests/support/registry.h"
 
 using namespace tausmith;

@@ -1,5 +1,6 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/discretisation.h"
+#include "engine/compile/compile.h"
 #include "engine/delays/delay_error.h"
 #include "engine/delays/margins.h"
 #include "engine/delays/sigma_curve.h"
@@ -9,7 +10,7 @@
 #include "engine/numerics/random.h"
 #include "tests/engine/properties/random_feedback.h"
 #include "tests/engine/random_diagram.h"
-#include "tests/engine/typed_loop.h"
+#include "tests/engine/small_projects.h"
 #include "tests/support/registry.h"
 
 using namespace tausmith;
