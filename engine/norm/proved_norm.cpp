@@ -3,6 +3,7 @@
 #include "engine/cells/envelope.h"
 #include "engine/expansion/dense_expansion.h"
 #include "engine/norm/asymptotic_level.h"
+#include "engine/numerics/random.h"
 
 #include <fmt/format.h>
 
@@ -33,38 +34,78 @@ bool confirmedDirectly(const LoopForm& loop, const Peak& peak, Effort& effort) {
     return std::abs(gain - peak.value) <= 3e-8 * gain;
 }
 
+/// With many erring delays the sweep cannot visit every corner of their box, so this climbs from scattered ones.
+Peak highestInBox(const PreparedLoop& prepared, Peak best, double error, Effort& effort) {
+    const LoopForm& loop = prepared.loop();
+    const auto expansion = prepared.expansion();
+    PeakClimber climber(*expansion, loop.delays, error, effort);
+    Random random(1);
+    const double middle = best.asymptotic() || best.frequency == 0 ? frequencyScale(loop) : best.frequency;
+    for (int round = 0; round < 100; ++round) {
+        const double around = middle * std::exp(1.2 * random.normal());
+        Peak highest;
+        for (int draw = 0; draw < 30; ++draw) {
+            Peak place{.frequency = around * random.uniform(0.8, 1.25),
+                       .width = std::min(0.05 * around, 0.2 / longestDelay(loop)),
+                       .shifts = (error * random.normals(std::ssize(loop.delays))).cwiseMax(-error).cwiseMin(error)};
+            place.value = climber.gainAt(place);
+            if (place.value >= highest.value)
+                highest = std::move(place);
+        }
+        highest = climber.climbFrom(std::move(highest));
+        if (std::isfinite(highest.value) && clearlyAbove(highest.value, best))
+            best = std::move(highest);
+    }
+    return best;
+}
+
+/// Nothing where the route is modal and has lost accuracy.
+std::optional<SweepResult> sweepBy(const PreparedLoop& route, const Peak& known, std::span<const Complex> roots,
+                                   const ProofOptions& options, Effort& effort) {
+    const LoopForm& loop = route.loop();
+    const auto expansion = route.expansion();
+    PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
+    SweepResult result = sweep(loop, *expansion, highestStart(climber, known, roots), options, effort);
+    if (route.isModal() && !result.root && !confirmedDirectly(loop, result.best, effort))
+        return std::nullopt;
+    return result;
+}
+
+/// Most loops need a fraction of the budget. For the others, the route that gets further with that much goes on.
+SweepResult sweepByBestRoute(const PreparedLoop& prepared, Peak known, std::span<const Complex> roots,
+                             const ProofOptions& options, Effort& effort) {
+    const auto isDone = [&](const std::optional<SweepResult>& result) {
+        return result && (result->root || result->bound <= result->best.value * (1 + options.tolerance));
+    };
+    const double cost = prepared.expansion()->cost();
+    ProofOptions trial = options;
+    trial.budget = std::min(options.budget, std::max(options.budget / 16, 4000 * cost));
+    trial.widenings = 0;
+    std::optional<SweepResult> result = sweepBy(prepared, known, roots, trial, effort);
+    if (result && !isDone(result)) {
+        known = result->best;
+        if (options.delayError > 0 && prepared.loop().channels() > 0 && !prepared.isModal())
+            known = highestInBox(prepared, known, options.delayError, effort);
+        const std::optional<PreparedLoop> other = prepared.otherRoute();
+        std::optional<SweepResult> second;
+        if (other && other->expansion()->cost() < 30 * cost)
+            second = sweepBy(*other, known, roots, trial, effort);
+        const bool change = second && second->bound < result->bound;
+        result = isDone(second) ? second : sweepBy(change ? *other : prepared, known, roots, options, effort);
+    }
+    if (!result)
+        result = sweepBy(PreparedLoop(prepared.loop(), PreparedLoop::Route::Dense), known, roots, options, effort);
+    return *result;
+}
+
 } // namespace
 
 ProvedNorm proveNorm(const PreparedLoop& prepared, std::span<const Complex> roots, const ProofOptions& options,
                      Effort& effort) {
-    const LoopForm& loop = prepared.loop();
-    const AsymptoticLevel level = LevelSearch(loop, effort).prove(options.tolerance);
-    if (loop.states() == 0)
+    const AsymptoticLevel level = LevelSearch(prepared.loop(), effort).prove(options.tolerance);
+    if (prepared.loop().states() == 0)
         return {.best = level.peak, .level = level.peak.value, .bound = level.bound};
-    const auto sweepBy = [&](const PreparedLoop& route, const ProofOptions& limits) -> std::optional<SweepResult> {
-        const auto expansion = route.expansion();
-        PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
-        SweepResult result = sweep(loop, *expansion, highestStart(climber, level.peak, roots), limits, effort);
-        if (route.isModal() && !result.root && !confirmedDirectly(loop, result.best, effort))
-            return std::nullopt;
-        return result;
-    };
-    const auto isDone = [&](const std::optional<SweepResult>& result) {
-        return result && (result->root || result->bound <= result->best.value * (1 + options.tolerance));
-    };
-    // Most loops need a fraction of the budget. For the others, the route that gets further with that much goes on.
-    ProofOptions trial = options;
-    trial.budget = std::min(options.budget, std::max(options.budget / 16, 4000 * prepared.expansion()->cost()));
-    trial.widenings = 0;
-    std::optional<SweepResult> result = sweepBy(prepared, trial);
-    if (!isDone(result)) {
-        const std::optional<PreparedLoop> other = prepared.otherRoute();
-        const bool worthTrying = other && result && other->expansion()->cost() < 30 * prepared.expansion()->cost();
-        const std::optional<SweepResult> second = worthTrying ? sweepBy(*other, trial) : std::nullopt;
-        const bool change = !result || (second && second->bound < result->bound);
-        result = isDone(second) ? second : sweepBy(change && other ? *other : prepared, options);
-    }
-    const SweepResult swept = result ? *result : *sweepBy(PreparedLoop(loop, PreparedLoop::Route::Dense), options);
+    const SweepResult swept = sweepByBestRoute(prepared, level.peak, roots, options, effort);
     return {
         .best = swept.best, .level = level.peak.value, .bound = std::max(swept.bound, level.bound), .root = swept.root};
 }
