@@ -58,6 +58,8 @@ public:
 
     [[nodiscard]] int size() const { return static_cast<int>(delays_.size()); }
     [[nodiscard]] const BlockDelay& operator[](int index) const { return delays_[index]; }
+    [[nodiscard]] auto begin() const { return delays_.begin(); }
+    [[nodiscard]] auto end() const { return delays_.end(); }
 
 private:
     std::vector<BlockDelay> delays_;

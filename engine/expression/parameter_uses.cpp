@@ -71,10 +71,11 @@ Project renameParameter(Project project, const std::string& from, const std::str
     for (Block& block : project.blocks)
         for (auto& field : block.fields)
             forEachText(field.second, [&](std::string& text) {
-                const std::vector<NameUse> uses = valueNames(text, field.first);
-                for (auto use = uses.rbegin(); use != uses.rend(); ++use)
-                    if (use->name == from)
-                        text.replace(use->begin, from.size(), to);
+                std::vector<NameUse> uses = valueNames(text, field.first);
+                std::ranges::reverse(uses);
+                for (const NameUse& use : uses)
+                    if (use.name == from)
+                        text.replace(use.begin, from.size(), to);
             });
     for (Parameter& parameter : project.parameters)
         if (parameter.name == from)

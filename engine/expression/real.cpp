@@ -193,13 +193,14 @@ std::vector<double> Tape::replay(std::span<const double> variables) const {
 std::vector<double> Tape::gradient(std::span<const double> variables, std::vector<double> weights) const {
     const std::vector<double> values = replay(variables);
     std::vector<double> result(variables.size());
-    for (auto i = live_.rbegin(); i != live_.rend(); ++i) {
-        const Node& node = nodes_[*i];
-        const double weight = weights[*i];
+    for (std::size_t k = live_.size(); k-- > 0;) {
+        const int i = live_[k];
+        const Node& node = nodes_[i];
+        const double weight = weights[i];
         if (node.operation == Operation::Variable) {
             result[node.a] = weight;
         } else if (weight != 0 && hasOperands(node.operation)) {
-            const auto [inA, inB] = slopesOf(node.operation, values[node.a], values[node.b], values[*i]);
+            const auto [inA, inB] = slopesOf(node.operation, values[node.a], values[node.b], values[i]);
             weights[node.a] += weight * inA;
             weights[node.b] += weight * inB;
         }

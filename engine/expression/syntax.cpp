@@ -157,7 +157,7 @@ private:
     Parsed sum() {
         Parsed result = product();
         // In [1 -2] the sign begins the next entry.
-        while (sees("+-") && !(spaceSeparates() && !tokens_[at_ + 1].afterSpace)) {
+        while (sees("+-") && (!spaceSeparates() || tokens_[at_ + 1].afterSpace)) {
             const Token& token = take();
             extend(result, token.symbol == '+' ? Kind::Add : Kind::Subtract, token);
             result.adopt(product());

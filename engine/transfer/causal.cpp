@@ -99,12 +99,8 @@ bool vanishesAt(const Factor& factor, std::complex<double> s, const DelayTable& 
     double size = 0;
     for (const Product& term : factor.terms) {
         std::complex<double> value = term.gain.value * std::exp(-s * totalDelay(term.delay, delays).value);
-        for (const Factor& zero : term.zeros) {
-            std::complex<double> own;
-            for (auto c = zero.coefficients.rbegin(); c != zero.coefficients.rend(); ++c)
-                own = own * s + c->value;
-            value *= own;
-        }
+        for (const Factor& zero : term.zeros)
+            value *= zero.valueAt(s);
         total += value;
         size += std::abs(value);
     }

@@ -66,12 +66,7 @@ Series residuesAt(const Product& product, const Factor& factor, const ComplexRea
 }
 
 double sizeAt(const Product& product, std::complex<double> s) {
-    const auto sizeOf = [&](const Factor& factor) {
-        std::complex<double> value;
-        for (auto c = factor.coefficients.rbegin(); c != factor.coefficients.rend(); ++c)
-            value = value * s + c->generic();
-        return std::log(std::abs(value));
-    };
+    const auto sizeOf = [&](const Factor& factor) { return std::log(std::abs(factor.valueAt(s))); };
     double logarithm = std::log(magnitude(product.gain));
     for (const Factor& zero : product.zeros)
         logarithm += sizeOf(zero);

@@ -81,8 +81,8 @@ PolynomialSum::Value PolynomialSum::at(WideComplex s) const {
         Value product{.value = 1};
         for (const std::vector<Wide>& factor : term) {
             Value own;
-            for (auto c = factor.rbegin(); c != factor.rend(); ++c)
-                own = {own.value * s + *c, own.slope * s + own.value, own.noise * radius + std::abs(*c)};
+            for (std::size_t i = factor.size(); i-- > 0;)
+                own = {own.value * s + factor[i], own.slope * s + own.value, own.noise * radius + std::abs(factor[i])};
             product = {product.value * own.value, product.slope * own.value + product.value * own.slope,
                        product.noise * std::sqrt(std::norm(own.value)) + roughSize(product.value) * own.noise};
         }

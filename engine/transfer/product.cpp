@@ -94,6 +94,13 @@ int Factor::degree() const {
     return result;
 }
 
+std::complex<double> Factor::valueAt(std::complex<double> s) const {
+    std::complex<double> value;
+    for (std::size_t i = coefficients.size(); i-- > 0;)
+        value = value * s + coefficients[i].generic();
+    return value;
+}
+
 double Factor::frequency() const {
     if (hasDelays()) {
         const Factors& leading = terms.front().zeros;
@@ -163,9 +170,11 @@ Product numeratorOver(Product product, const Factors& multiple) {
 }
 
 DelayPowers combined(DelayPowers a, const DelayPowers& b, int power) {
-    for (const auto& [delay, own] : b)
-        if ((a[delay] += power * own) == 0)
+    for (const auto& [delay, own] : b) {
+        a[delay] += power * own;
+        if (a[delay] == 0)
             a.erase(delay);
+    }
     return a;
 }
 

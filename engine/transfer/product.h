@@ -32,6 +32,8 @@ struct Factor {
     [[nodiscard]] bool hasDelays() const { return !terms.empty(); }
     /// In s.
     [[nodiscard]] int degree() const;
+    /// Of a polynomial, at the tunable values' generic point.
+    [[nodiscard]] std::complex<double> valueAt(std::complex<double> s) const;
     /// The typical size of its roots.
     [[nodiscard]] double frequency() const;
 };

@@ -13,7 +13,8 @@ int Sketch::addSignal() {
 }
 
 int Sketch::addStates(int count) {
-    if ((states_ += count) > limits::states)
+    states_ += count;
+    if (states_ > limits::states)
         throw ExpressionError(fmt::format("It is past the limit of {} states.", limits::states), 0);
     return network_.add(Network::Node::State, count);
 }

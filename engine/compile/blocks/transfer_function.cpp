@@ -33,13 +33,15 @@ Realisation realiseExpression(BlockReader& reader, DelayTable& delays, TransferE
 }
 
 bool hasZeroDelay(const DelayTable& delays) {
-    for (int i = 0; i < delays.size(); ++i)
-        if (delays[i].value.is(0))
-            return true;
-    return false;
+    return std::ranges::any_of(delays, [](const BlockDelay& delay) { return delay.value.is(0); });
 }
 
-/// A parameter's delay of zero keeps its place, so that it can be raised, unless that changes the states or the faults.
+bool hasQuotient(const DelayTable& delays) {
+    return std::ranges::any_of(delays, [](const BlockDelay& delay) { return !delay.quotient.empty(); });
+}
+
+/// A parameter's delay of zero keeps its place, so that it can be raised, unless that would change the states, the
+/// faults or which delays are the same.
 Realisation realiseExpression(BlockReader& reader) {
     using enum TransferEvaluator::ZeroDelays;
     std::optional<Realisation> kept;
@@ -56,7 +58,7 @@ Realisation realiseExpression(BlockReader& reader) {
     const auto states = [](const Realisation& r) {
         return std::ranges::count(r.network.nodes(), Network::Node::State);
     };
-    if (kept && states(*kept) == states(dropped))
+    if (kept && states(*kept) == states(dropped) && !hasQuotient(reader.delays()))
         return std::move(*kept);
     reader.delays() = std::move(others);
     return dropped;

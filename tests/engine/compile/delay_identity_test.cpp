@@ -43,6 +43,7 @@ private slots:
         const LoopForm loop = loopForm(compileOrThrow(typed("exp(-h*s)/(s+1)", "`h`: 0")));
         QCOMPARE(loop.delays, std::vector{0.0});
         QCOMPARE(loop.channels(), 0);
+        QCOMPARE(delayNames(typed("exp(-s)+exp(-s)/exp(-h*s)", "`h`: 0")), "T");
     }
 
     /// Every name takes a new value at once, as the worst delays do, and they all meet at the same one.
