@@ -211,18 +211,15 @@ void DelayPanel::showMargins() {
         for (std::size_t other = 0; known && other < rows_.size(); ++other)
             known = other == i || margins_->margins[other].value == delays[other];
         QString text = marginFailure_.isEmpty() ? QStringLiteral("…") : tr("Stable range unknown");
-        QStringList remarks{marginFailure_};
-        if (known) {
+        if (known)
             text = marginText(margins_->margins[i], delays[i]);
-            for (const std::string& warning : margins_->warnings)
-                remarks.append(QString::fromStdString(warning));
-            if (!margins_->warnings.empty())
-                text += tr(" (see warning)");
-        }
         rows_[i].slider->setStableRanges(known ? std::optional(margins_->margins[i].stableRanges) : std::nullopt);
         rows_[i].margin->setText(text);
-        rows_[i].margin->setToolTip(remarks.join(' ').trimmed().toHtmlEscaped());
     }
+    std::vector<std::string> warnings = margins_ ? margins_->warnings : std::vector<std::string>();
+    if (!marginFailure_.isEmpty())
+        warnings.push_back(marginFailure_.toStdString());
+    emit warningsFound(warnings);
 }
 
 void DelayPanel::showWorstCase() {

@@ -33,6 +33,8 @@ public:
 
 signals:
     void message(const QString& text);
+    /// All that there is to say against the stable ranges, if anything.
+    void warningsFound(const std::vector<std::string>& warnings);
     /// Its content now needs this height to be seen whole.
     void heightNeeded(int height);
 

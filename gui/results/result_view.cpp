@@ -62,7 +62,10 @@ void ResultView::present(PlotContent content, const std::vector<std::string>& wa
 }
 
 void ResultView::presented(const std::vector<std::string>& warnings) {
-    fader_.refresh(live_.isCurrent() && !lane_.isBehind());
+    // Drawing an old loop again, as for a zoom, does not make it any newer.
+    const bool newer = std::exchange(presentedLoop_, live_.result()) != live_.result();
+    if (newer || live_.isCurrent())
+        fader_.refresh(live_.isCurrent() && !lane_.isBehind());
     QStringList texts;
     for (const std::string& warning : warnings)
         texts.append(QString::fromStdString(warning));

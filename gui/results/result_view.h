@@ -63,6 +63,7 @@ private:
 
     QToolBar* controls_;
     Plot* plot_ = nullptr;
+    LoopPtr presentedLoop_;
     QStringList warnings_;
     bool needed_ = false;
     bool dirty_ = true;

@@ -76,6 +76,11 @@ void ResultsPanel::showTab(Tab tab) {
     tabs_->setCurrentIndex(tab);
 }
 
+void ResultsPanel::setMarginWarnings(const std::vector<std::string>& warnings) {
+    if (std::exchange(marginWarnings_, warnings) != warnings)
+        listProblems();
+}
+
 void ResultsPanel::listProblems() {
     std::vector<Diagnostic> all = live_.document().fileWarnings();
     if (!live_.document().project().blocks.empty())
@@ -93,6 +98,7 @@ void ResultsPanel::listProblems() {
             warn(loop->analysis->warnings);
         else
             add(loop->failure.toStdString(), Diagnostic::Severity::Error);
+        warn(marginWarnings_);
         if (live_.worstCase())
             warn(live_.worstCase()->warnings);
         for (const QString& warning : currentView().warnings())

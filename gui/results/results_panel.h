@@ -25,6 +25,7 @@ public:
     [[nodiscard]] const QList<ResultView*>& views() const { return views_; }
     [[nodiscard]] ResultView& currentView() const;
     void showTab(Tab tab);
+    void setMarginWarnings(const std::vector<std::string>& warnings);
 
 private:
     void listProblems();
@@ -34,6 +35,7 @@ private:
     SingularValueView* singularValues_;
     QList<ResultView*> views_;
     QTabBar* tabs_;
+    std::vector<std::string> marginWarnings_;
 };
 
 } // namespace tausmith::gui

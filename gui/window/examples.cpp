@@ -3,7 +3,6 @@
 #include "engine/diagram/project_file.h"
 
 #include <QDir>
-#include <QRegularExpression>
 
 #include <algorithm>
 
@@ -20,9 +19,8 @@ std::vector<Example> examplesIn(const QString& folder) {
         if (!file.open(QIODevice::ReadOnly))
             continue;
         Project project = parseProject(file.readAll().toStdString()).project;
-        static const QRegularExpression sentenceEnd("(?<=[.?!])\\s");
         examples.push_back({QString::fromStdString(project.title),
-                            QString::fromStdString(project.notes).section(sentenceEnd, 0, 0), std::move(project)});
+                            QString::fromStdString(project.notes).section("\n\n", 0, 0), std::move(project)});
     }
     return examples;
 }

@@ -9,7 +9,7 @@ namespace tausmith::gui {
 /// A project that is compiled into the program.
 struct Example {
     QString title;
-    QString summary; ///< The first sentence of its notes.
+    QString summary; ///< The first paragraph of its notes.
     Project project;
 };
 

@@ -1,6 +1,7 @@
 #include "gui/window/welcome_page.h"
 
-#include "gui/style/theme.h"
+#include "gui/canvas/sheet_painter.h"
+#include "gui/layout/follow.h"
 #include "gui/widgets/flat_style.h"
 #include "gui/widgets/icons.h"
 #include "gui/widgets/labels.h"
@@ -19,17 +20,19 @@ namespace {
 
 constexpr int cardColumns = 4;
 
+/// A title over a picture of a diagram, or over a line of text.
 class Card : public QAbstractButton {
 public:
-    Card(const QString& title, const QString& summary, int lines) : summary_(summary), lines_(lines) {
+    Card(const QString& title, QString detail, const Project* project = nullptr)
+        : detail_(std::move(detail)), project_(project) {
         setText(title);
-        setToolTip("<p><b>" + title.toHtmlEscaped() + "</b><br>" + summary.toHtmlEscaped() + "</p>");
+        setToolTip("<p><b>" + title.toHtmlEscaped() + "</b><br>" + detail_.toHtmlEscaped() + "</p>");
         setAttribute(Qt::WA_Hover);
         setCursor(Qt::PointingHandCursor);
         setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     }
 
-    [[nodiscard]] QSize sizeHint() const override { return {200, (lines_ + 1) * fontMetrics().height() + 26}; }
+    [[nodiscard]] QSize sizeHint() const override { return {200, (project_ ? 9 : 2) * fontMetrics().height() + 26}; }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
@@ -40,15 +43,15 @@ protected:
         painter.setBrush(palette().base());
         painter.drawRoundedRect(QRectF(rect()).adjusted(1.5, 1.5, -1.5, -1.5), 7, 7);
 
-        QRect area = rect().adjusted(14, 11, -12, -11);
-        QFont bold = font();
-        bold.setBold(true);
-        painter.setFont(bold);
+        QRect area = rect().adjusted(14, 11, -14, -11);
         painter.setPen(theme.ink);
-        area.setTop(paintFitted(painter, area, text()) + 4);
-        painter.setFont(font());
+        painter.drawText(area, Qt::AlignTop, fontMetrics().elidedText(text(), Qt::ElideRight, area.width()));
+        area.setTop(area.top() + fontMetrics().height() + 4);
         painter.setPen(theme.mutedInk);
-        paintFitted(painter, area, summary_);
+        if (project_)
+            paintDiagram(painter, area.adjusted(0, 4, 0, 0), theme);
+        else
+            painter.drawText(area, Qt::AlignTop, fontMetrics().elidedText(detail_, Qt::ElideLeft, area.width()));
     }
 
     void keyPressEvent(QKeyEvent* event) override {
@@ -59,17 +62,24 @@ protected:
     }
 
 private:
-    /// Wraps the text, and cuts it short where it does not fit. Returns the line below it.
-    static int paintFitted(QPainter& painter, const QRect& area, QString text) {
-        const auto needed = [&] { return painter.boundingRect(area, Qt::TextWordWrap, text); };
-        while (text.size() > 2 && (needed().height() > area.height() || needed().width() > area.width()))
-            text = text.chopped(2) + QStringLiteral("…");
-        painter.drawText(area, Qt::TextWordWrap, text);
-        return area.top() + needed().height();
+    void paintDiagram(QPainter& painter, const QRectF& target, const Theme& theme) {
+        // Laid out only when first seen, since a window that opens a file never shows this page.
+        if (!sheet_) {
+            Project project = *project_;
+            project.annotations.clear();
+            sheet_ = settleLayout(project, {});
+        }
+        const QRectF bounds = sheet_->bounds();
+        const double scale = std::min({target.width() / bounds.width(), target.height() / bounds.height(), 0.7});
+        painter.translate(target.center());
+        painter.scale(scale, scale);
+        painter.translate(-bounds.center());
+        paintSheet(painter, *sheet_, bounds, theme, {});
     }
 
-    QString summary_;
-    int lines_;
+    QString detail_;
+    const Project* project_;
+    std::optional<Sheet> sheet_;
 };
 
 QGridLayout* addSection(QVBoxLayout& column, const QString& title) {
@@ -94,9 +104,9 @@ WelcomePage::WelcomePage(FileCommands& files, QWidget* parent) : QScrollArea(par
     setFrameShape(QFrame::NoFrame);
     setWidgetResizable(true);
     auto* sheet = new QWidget;
-    sheet->setMaximumWidth(80 * fontMetrics().height());
+    sheet->setMaximumWidth(88 * fontMetrics().height());
     auto* column = new QVBoxLayout(sheet);
-    column->setContentsMargins(24, 28, 24, 24);
+    column->setContentsMargins(24, 20, 24, 20);
 
     auto* logo = new QLabel;
     logo->setPixmap(applicationIcon().pixmap({56, 56}, devicePixelRatioF()));
@@ -123,14 +133,14 @@ WelcomePage::WelcomePage(FileCommands& files, QWidget* parent) : QScrollArea(par
     if (const QStringList recent = FileCommands::recentFiles().mid(0, cardColumns); !recent.isEmpty()) {
         QGridLayout* grid = addSection(*column, tr("Recent"));
         for (const QString& path : recent)
-            addCard(*grid, new Card(QFileInfo(path).fileName(), QDir::toNativeSeparators(QFileInfo(path).path()), 1),
+            addCard(*grid, new Card(QFileInfo(path).fileName(), QDir::toNativeSeparators(QFileInfo(path).path())),
                     [&files, path] { files.open(path); });
     }
     for (const auto& [title, examples] :
          {std::pair{tr("Examples"), &lessons()}, std::pair{tr("Templates"), &templates()}}) {
         QGridLayout* grid = addSection(*column, title);
         for (const Example& example : *examples)
-            addCard(*grid, new Card(example.title, example.summary, 4),
+            addCard(*grid, new Card(example.title, example.summary, &example.project),
                     [&files, &example] { files.start(example.project); });
     }
     column->addStretch();

@@ -83,6 +83,7 @@ Workspace::Workspace(Document& document, LiveAnalysis& live, DesignRun& design)
     connectEditor();
     connectDesign();
     connect(delays_, &DelayPanel::message, this, &Workspace::message);
+    connect(delays_, &DelayPanel::warningsFound, results_, &ResultsPanel::setMarginWarnings);
     connect(delays_, &DelayPanel::heightNeeded, this, &Workspace::fitDelayPanel);
     connect(&live, &LiveAnalysis::message, this, &Workspace::message);
 }

@@ -11,10 +11,12 @@
 
 #include <QAbstractButton>
 #include <QApplication>
+#include <QDirIterator>
 #include <QDockWidget>
 #include <QDropEvent>
 #include <QLabel>
 #include <QMimeData>
+#include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QTest>
 #include <QTextBrowser>
@@ -89,6 +91,35 @@ private slots:
         answerNextQuestion("Save");
         QVERIFY(window.close());
         QCOMPARE(loadProject(path.toStdString()).project.title, "Changed");
+    }
+
+    void workThatACrashLeftIsOfferedBack() {
+        const QString autosaves =
+            QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/tausmith/autosave";
+        {
+            TestWindow crashing;
+            QVERIFY(crashing.load(delayedIntegrator(1)));
+            retitle(crashing);
+            const auto copied = [&] {
+                return QDirIterator(autosaves, {"*.tausmith"}, QDir::Files, QDirIterator::Subdirectories).hasNext();
+            };
+            QTRY_VERIFY_WITH_TIMEOUT(copied(), windowPatience);
+            // Out of the window's reach, its copy is left behind as by a crash.
+            QVERIFY(QDir().rename(autosaves, autosaves + ".kept"));
+        }
+        QDir(autosaves).removeRecursively();
+        QVERIFY(QDir().rename(autosaves + ".kept", autosaves));
+        for (QDirIterator locks(autosaves, {"*.lock"}, QDir::Files, QDirIterator::Subdirectories); locks.hasNext();)
+            QFile::remove(locks.next());
+
+        TestWindow window;
+        answerNextQuestion("Later");
+        window.offerRecovery();
+        QVERIFY(window.showsWelcome());
+        answerNextQuestion("Recover");
+        window.offerRecovery();
+        QCOMPARE(window.document().project().title, "Changed");
+        QVERIFY(window.isWindowModified() && Autosave::abandoned().empty());
     }
 
     void aFileThatCannotBeReadLeavesTheProject() {

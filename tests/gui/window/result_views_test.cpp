@@ -110,6 +110,12 @@ private slots:
         QTest::mouseClick(problems.viewport(), Qt::LeftButton, {}, problems.visualItemRect(problems.item(0)).center());
         QVERIFY(window.document().selection().blocks == std::set<std::string>{"G"});
 
+        for (const double end : {3, 4, 5}) {
+            window.plot().setZoom(Range{1, end}, {});
+            QVERIFY(window.settle());
+            QVERIFY(window.plot().isFaded());
+        }
+
         window.document().undoStack().undo();
         QVERIFY(window.settle());
         QVERIFY(!window.plot().isFaded() && !problems.isVisible());
