@@ -98,7 +98,8 @@ int Launch::printResult() const {
 
 bool Launch::savePictures() const {
     if (!options_.screenshot.isEmpty() && !window_.grab().save(options_.screenshot)) {
-        printError(tr("%1 was not written. Name a .png or .jpg file in a folder that exists.").arg(options_.screenshot));
+        printError(
+            tr("%1 was not written. Name a .png or .jpg file in a folder that exists.").arg(options_.screenshot));
         return false;
     }
     if (options_.plot.isEmpty())

@@ -104,7 +104,8 @@ QWidget* DelayPanel::makeErrorControls() {
     error_->setDecimals(2);
     error_->setSuffix(" %");
     error_->setKeyboardTracking(false);
-    error_->setToolTip(tr("Lets every delay of the diagram err by up to this much, and finds the worst that can happen."));
+    error_->setToolTip(
+        tr("Lets every delay of the diagram err by up to this much, and finds the worst that can happen."));
     auto* label = new QLabel(tr("Delay error ±"));
     label->setBuddy(error_);
     const auto button = [this](const char* name, const QString& text, const QString& tip, auto action) {
@@ -127,7 +128,8 @@ QWidget* DelayPanel::makeErrorControls() {
     worst_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     robust_ = new QCheckBox(tr("Design against it"));
     robust_->setToolTip(tr("Design minimises the worst norm over all these delays, not the nominal norm."));
-    connect(error_, &QDoubleSpinBox::valueChanged, this, [this](double percent) { live_.setDelayError(percent / 100); });
+    connect(error_, &QDoubleSpinBox::valueChanged, this,
+            [this](double percent) { live_.setDelayError(percent / 100); });
 
     errorControls_ = new QWidget;
     auto* column = new QVBoxLayout(errorControls_);

@@ -90,8 +90,9 @@ void DelaySlider::mousePressEvent(QMouseEvent* event) {
 
 void DelaySlider::mouseMoveEvent(QMouseEvent* event) {
     if (isSliderDown())
-        setValue(qRound(std::clamp((event->position().x() - grip_ - trackInset) / (width() - 2 * trackInset), 0.0, 1.0) *
-                        maximum()));
+        setValue(
+            qRound(std::clamp((event->position().x() - grip_ - trackInset) / (width() - 2 * trackInset), 0.0, 1.0) *
+                   maximum()));
 }
 
 void DelaySlider::mouseReleaseEvent(QMouseEvent* /*event*/) {

@@ -106,9 +106,11 @@ SweepAxis SweepView::axisFor(int delay, bool vertical, int points) const {
     // A slider that stays within the sweep must not start another.
     const std::vector<double>* swept = sweep_ ? (vertical ? &sweep_->y : &sweep_->x) : nullptr;
     const bool within = swept && requested_.nominal == live_.nominal()->ddae &&
-                        delay == (vertical ? requested_.up : requested_.across) && live_.delays()[delay] <= swept->back();
-    const double end = DelayScale(*live_.nominal()->ddae, delay).endFor(live_.delays()[delay]);
-    return {delay, 0, within && !(vertical ? requested_.zoomedY : requested_.zoomedX) ? requested_.ends[vertical ? 3 : 1] : end, points};
+                        delay == (vertical ? requested_.up : requested_.across) &&
+                        live_.delays()[delay] <= swept->back();
+    if (within && !(vertical ? requested_.zoomedY : requested_.zoomedX))
+        return {delay, 0, requested_.ends[vertical ? 3 : 1], points};
+    return {delay, 0, DelayScale(*live_.nominal()->ddae, delay).endFor(live_.delays()[delay]), points};
 }
 
 void SweepView::compute(const LoopPtr& /*loop*/) {
@@ -151,10 +153,12 @@ void SweepView::compute(const LoopPtr& /*loop*/) {
     }
     requested_ = request;
     sweep_ = nullptr;
-    lane_.replace([this, ddae, options, delays = live_.delays(), freeX = !request.zoomedX, freeY = partner >= 0 && !request.zoomedY](const JobContext& job) {
+    lane_.replace([this, ddae, options, delays = live_.delays(), freeX = !request.zoomedX,
+                   freeY = partner >= 0 && !request.zoomedY](const JobContext& job) {
         const Ddae swept = withDelays(*ddae, delays);
         SweepOptions widened = options;
-        const std::vector<DelayMargin> margins = freeX || freeY ? marginsIfKnown(swept, job.stop()) : std::vector<DelayMargin>();
+        const std::vector<DelayMargin> margins =
+            freeX || freeY ? marginsIfKnown(swept, job.stop()) : std::vector<DelayMargin>();
         for (SweepAxis* axis : {freeX ? &widened.x : nullptr, freeY && widened.y ? &*widened.y : nullptr})
             if (axis && !margins.empty())
                 axis->to = std::max(axis->to, DelayScale(*ddae, axis->delay).endFor(margins[axis->delay].stableRanges));

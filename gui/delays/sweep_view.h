@@ -25,7 +25,7 @@ private:
         std::shared_ptr<const Ddae> nominal;
         std::vector<double> fixedDelays; ///< Zero in place of the swept ones.
         int across = 0;
-        int up = -1; ///< Negative in a sweep of one delay.
+        int up = -1;              ///< Negative in a sweep of one delay.
         std::vector<double> ends; ///< Those of an axis that is not zoomed may grow to show the margin.
         bool zoomedX = false;
         bool zoomedY = false;

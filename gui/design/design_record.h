@@ -12,7 +12,7 @@ struct DesignRecord {
     DesignOptions options;
     DesignResult result;
     std::vector<TunedLine> lines;
-    LoopPtr loop; ///< The tuned one; null without a controller.
+    LoopPtr loop;         ///< The tuned one; null without a controller.
     bool refused = false; ///< The project was faulty, or had nothing to tune.
     int number = 0;
     QTime time;

@@ -104,9 +104,9 @@ void DesignRun::restore(const DesignRecord& record) {
         else
             project = *record.result.project;
     });
-    emit message(fits ? tr("The diagram has the values of %1.").arg(record.name())
-                      : tr("What %1 tuned was gone, so its whole diagram is back. Undo returns to yours.")
-                            .arg(record.name()));
+    emit message(
+        fits ? tr("The diagram has the values of %1.").arg(record.name())
+             : tr("What %1 tuned was gone, so its whole diagram is back. Undo returns to yours.").arg(record.name()));
 }
 
 void DesignRun::collectProgress() {

@@ -29,7 +29,8 @@ PlotContent progressContent(const DesignTrace& trace) {
     best.ink = Ink::First;
     best.stroke = Stroke::Bold;
     content.markers.push_back({best.points.back()});
-    content.x = {.title = QObject::tr("Iteration"), .range = {1, 1.15 * iterations}, .logarithmic = true, .whole = true};
+    content.x = {
+        .title = QObject::tr("Iteration"), .range = {1, 1.15 * iterations}, .logarithmic = true, .whole = true};
     if (!stable) {
         values.add(0);
         content.y = {QObject::tr("Instability"), values.padded(0.1, 0.1)};

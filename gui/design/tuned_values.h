@@ -7,8 +7,8 @@
 namespace tausmith::gui {
 
 struct TunedLine {
-    QString name;  ///< "C.Kp", "K", "K(s)".
-    QString value; ///< In MATLAB's syntax, at full precision.
+    QString name;         ///< "C.Kp", "K", "K(s)".
+    QString value;        ///< In MATLAB's syntax, at full precision.
     bool derived = false; ///< A transfer function, which restates other lines.
 };
 

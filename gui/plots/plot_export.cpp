@@ -46,7 +46,8 @@ std::string pictureBytes(const Plot& plot, const QString& format) {
         QPdfWriter pdf(&buffer);
         pdf.setTitle(plot.windowTitle());
         pdf.setResolution(plot.logicalDpiX());
-        pdf.setPageSize(QPageSize(QSizeF(exportArea.size()) / plot.logicalDpiX(), QPageSize::Inch, {}, QPageSize::ExactMatch));
+        pdf.setPageSize(
+            QPageSize(QSizeF(exportArea.size()) / plot.logicalDpiX(), QPageSize::Inch, {}, QPageSize::ExactMatch));
         pdf.setPageMargins({});
         QPainter painter(&pdf);
         plot.paintForPaper(painter, exportArea);

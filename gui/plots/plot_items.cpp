@@ -148,7 +148,7 @@ void attachCurve(const Curve& curve, Plot& plot, const Theme& theme) {
         QVector<QwtIntervalSample> band;
         for (std::size_t i = first; i < last; ++i)
             band.append({points[i].x(), curve.least[i], points[i].y()});
-        attachBand(band, withAlpha(colour, curve.stroke == Stroke::Bold ? 70 : 30), true, plot);
+        attachBand(band, withAlpha(colour, curve.stroke == Stroke::Bold ? 64 : 18), true, plot);
     });
 }
 

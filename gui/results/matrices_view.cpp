@@ -109,7 +109,8 @@ void MatricesView::compute(const LoopPtr& loop) {
     for (int i = 0; i < std::ssize(ddae.terms); ++i)
         names.append(tr("%1 (delay %2)").arg(subscripted("A", i + 1), QString::fromStdString(delayName(ddae, i))));
     const bool first = matrix_->count() == 0;
-    setChoices(*matrix_, names << "B" << "C");
+    setChoices(*matrix_, names << "B"
+                               << "C");
     if (first) {
         const QSignalBlocker quiet(matrix_);
         matrix_->setCurrentIndex(1);

@@ -21,8 +21,9 @@
 namespace tausmith::gui {
 
 ResultsPanel::ResultsPanel(LiveAnalysis& live, QWidget* parent)
-    : QWidget(parent), live_(live), problems_(new ProblemList), singularValues_(new SingularValueView(live)),
-      views_{singularValues_, new SweepView(live), new RootsView(live), new StepView(live), new MatricesView(live)},
+    : QWidget(parent), live_(live), problems_(new ProblemList),
+      singularValues_(new SingularValueView(live)), views_{singularValues_, new SweepView(live), new RootsView(live),
+                                                           new StepView(live), new MatricesView(live)},
       tabs_(new QTabBar) {
     setAutoFillBackground(true);
     setBackgroundRole(QPalette::Base);

@@ -284,8 +284,8 @@ void SingularValueView::fillChannelMenu(QMenu& menu) {
 
 void SingularValueView::fillPinMenu(QMenu& menu) {
     menu.clear();
-    QAction* pin = menu.addAction(tr("&Pin This Curve"), this,
-                                  [this] { compare(tr("Pin %1").arg(++pinsMade_), live_.result()); });
+    QAction* pin =
+        menu.addAction(tr("&Pin This Curve"), this, [this] { compare(tr("Pin %1").arg(++pinsMade_), live_.result()); });
     pin->setEnabled(live_.isCurrent() && !candidate_);
     menu.addSeparator();
     for (int number = 1; number <= pinsMade_; ++number) {

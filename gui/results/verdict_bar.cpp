@@ -138,8 +138,9 @@ void VerdictBar::paintEvent(QPaintEvent* /*event*/) {
                       std::max(metrics.horizontalAdvance(large), fontMetrics().horizontalAdvance(small)) + 1.5 * em);
         return true;
     };
-    column(verdict_.headline, faded ? tr("Out of date: analysing…") : asSentence(verdict_.detail).chopped(
-                                          verdict_.detail.isEmpty() ? 0 : 1),
+    column(verdict_.headline,
+           faded ? tr("Out of date: analysing…")
+                 : asSentence(verdict_.detail).chopped(verdict_.detail.isEmpty() ? 0 : 1),
            colour, true, 15);
     for (std::size_t i = 0; i < verdict_.figures.size(); ++i)
         if (!column(verdict_.figures[i].value, verdict_.figures[i].caption, theme.ink, i == 0, 10.5))
@@ -149,9 +150,9 @@ void VerdictBar::paintEvent(QPaintEvent* /*event*/) {
 void VerdictBar::contextMenuEvent(QContextMenuEvent* event) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    menu->addAction(tr("&Copy at Full Precision"), this, [this] {
-            QApplication::clipboard()->setText(verdict_.text());
-        })->setEnabled(live_.isCurrent());
+    QAction* copy = menu->addAction(tr("&Copy at Full Precision"), this,
+                                    [this] { QApplication::clipboard()->setText(verdict_.text()); });
+    copy->setEnabled(live_.isCurrent());
     menu->popup(event->globalPos());
 }
 

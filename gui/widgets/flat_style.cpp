@@ -10,7 +10,8 @@
 namespace tausmith::gui {
 namespace {
 
-void paintPill(QPainter& painter, const QRectF& rect, const QColor& fill, const QColor& outline = Qt::transparent, double rounding = 4) {
+void paintPill(QPainter& painter, const QRectF& rect, const QColor& fill, const QColor& outline = Qt::transparent,
+               double rounding = 4) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(outline);
@@ -70,8 +71,9 @@ void paintCheckBox(QPainter& painter, const QStyleOption& option) {
     const QColor fill = marked ? withAlpha(theme.selection, alpha) : theme.background;
     const QColor outline = marked ? fill : withAlpha(theme.mutedInk, alpha * 3 / 4);
     paintPill(painter, option.rect, fill, option.state.testFlag(QStyle::State_HasFocus) ? theme.ink : outline, 2.5);
-    const QPolygonF mark = option.state.testFlag(QStyle::State_NoChange) ? QPolygonF({{-3, 0}, {3, 0}})
-                                                                         : QPolygonF({{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}});
+    const QPolygonF mark = option.state.testFlag(QStyle::State_NoChange)
+                               ? QPolygonF({{-3, 0}, {3, 0}})
+                               : QPolygonF({{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}});
     if (marked)
         paintStroke(painter, mark.translated(QRectF(option.rect).center()), theme.background, 1.8);
 }
@@ -161,11 +163,15 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
 void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionComplex* option, QPainter* painter,
                                    const QWidget* widget) const {
     const bool enabled = option->state.testFlag(State_Enabled);
-    const auto centreOf = [&](SubControl part) { return QRectF(subControlRect(control, option, part, widget)).center(); };
+    const auto centreOf = [&](SubControl part) {
+        return QRectF(subControlRect(control, option, part, widget)).center();
+    };
     if (const auto* spin = qstyleoption_cast<const QStyleOptionSpinBox*>(option)) {
         paintPill(*painter, option->rect, option->palette.base().color(), fieldOutline(*option));
-        paintChevron(*painter, *option, centreOf(SC_SpinBoxUp), true, enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepUpEnabled));
-        paintChevron(*painter, *option, centreOf(SC_SpinBoxDown), false, enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepDownEnabled));
+        paintChevron(*painter, *option, centreOf(SC_SpinBoxUp), true,
+                     enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepUpEnabled));
+        paintChevron(*painter, *option, centreOf(SC_SpinBoxDown), false,
+                     enabled && spin->stepEnabled.testFlag(QAbstractSpinBox::StepDownEnabled));
         return;
     }
     if (control == CC_ComboBox) {
@@ -211,7 +217,7 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
 int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                          QStyleHintReturn* data) const {
     if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText ||
- (hint == SH_UnderlineShortcut && widget && widget->inherits("QMenuBar") && !widget->hasFocus()))
+        (hint == SH_UnderlineShortcut && widget && widget->inherits("QMenuBar") && !widget->hasFocus()))
         return 0;
     if (hint == SH_Table_GridLineColor && option)
         return static_cast<int>(Theme::of(option->palette).grid.rgba());

@@ -26,7 +26,7 @@ namespace {
 
 using Command = std::function<void()>;
 
-QAction* addCommand(QMenu& menu, const QString& text, const Command& command, const QKeySequence& keys = {}) {
+QAction* addCommand(QMenu& menu, const QString& text, const QKeySequence& keys, const Command& command) {
     QAction* action = menu.addAction(text);
     action->setShortcut(keys);
     if (!keys.isEmpty())
@@ -34,6 +34,10 @@ QAction* addCommand(QMenu& menu, const QString& text, const Command& command, co
                            keys.toString(QKeySequence::NativeText) + ')');
     QObject::connect(action, &QAction::triggered, &menu, command);
     return action;
+}
+
+QAction* addCommand(QMenu& menu, const QString& text, const Command& command) {
+    return addCommand(menu, text, {}, command);
 }
 
 QAction* withIcon(QAction* action, const QString& name) {
@@ -87,7 +91,8 @@ void addExportMenu(QMenu& parent, MainWindow& window) {
     addCommand(menu, MainWindow::tr("DD&AE…"), [&] { exchange.askAndExport(ExportContent::Ddae); });
     menu.addSeparator();
     addCommand(menu, MainWindow::tr("&Diagram as Picture…"), [&] { exchange.askAndExportDiagram(); });
-    QAction* plot = addCommand(menu, MainWindow::tr("&Plot…"), [&] { askAndExportPlot(*results.currentView().plot()); });
+    QAction* plot =
+        addCommand(menu, MainWindow::tr("&Plot…"), [&] { askAndExportPlot(*results.currentView().plot()); });
     QObject::connect(&menu, &QMenu::aboutToShow, plot,
                      [plot, &results] { plot->setEnabled(results.currentView().plot() != nullptr); });
     addCommand(menu, MainWindow::tr("&Report as PDF…"), [&] { exchange.askAndWriteReport(); });
@@ -96,30 +101,32 @@ void addExportMenu(QMenu& parent, MainWindow& window) {
 void addFileMenu(MainWindow& window, QToolBar& bar) {
     FileCommands& files = window.files();
     QMenu& menu = *window.menuBar()->addMenu(MainWindow::tr("&File"));
-    bar.addAction(withIcon(addCommand(menu, MainWindow::tr("&New"), [&] { files.start({}); }, QKeySequence::New), "new"));
+    bar.addAction(
+        withIcon(addCommand(menu, MainWindow::tr("&New"), QKeySequence::New, [&] { files.start({}); }), "new"));
     const auto addExamples = [&](const QString& title, const std::vector<Example>& examples) {
         QMenu* list = menu.addMenu(title);
         for (const Example& example : examples)
             addCommand(*list, example.title, [&files, &example] { files.start(example.project); });
     };
     addExamples(MainWindow::tr("New from &Template"), templates());
-    addCommand(menu, MainWindow::tr("New &Window"), MainWindow::openAnother, Qt::CTRL | Qt::SHIFT | Qt::Key_N);
+    addCommand(menu, MainWindow::tr("New &Window"), Qt::CTRL | Qt::SHIFT | Qt::Key_N, MainWindow::openAnother);
     menu.addSeparator();
     bar.addAction(
-        withIcon(addCommand(menu, MainWindow::tr("&Open…"), [&] { files.askAndOpen(); }, QKeySequence::Open), "open"));
+        withIcon(addCommand(menu, MainWindow::tr("&Open…"), QKeySequence::Open, [&] { files.askAndOpen(); }), "open"));
     addRecentMenu(menu, files);
     addExamples(MainWindow::tr("Open E&xample"), lessons());
     menu.addSeparator();
-    QAction* save = addCommand(menu, MainWindow::tr("&Save"), [&] { files.save(); }, QKeySequence::Save);
+    QAction* save = addCommand(menu, MainWindow::tr("&Save"), QKeySequence::Save, [&] { files.save(); });
     bar.addAction(withIcon(needingProject(save, window), "save"));
-    needingProject(addCommand(menu, MainWindow::tr("Save &As…"), [&] { files.saveAs(); }, Qt::CTRL | Qt::SHIFT | Qt::Key_S),
-                   window);
+    needingProject(
+        addCommand(menu, MainWindow::tr("Save &As…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S, [&] { files.saveAs(); }),
+        window);
     menu.addSeparator();
     addCommand(menu, MainWindow::tr("&Import MAT File…"), [&] { window.exchange().askAndImport(); });
     addExportMenu(menu, window);
     menu.addSeparator();
-    addCommand(menu, MainWindow::tr("&Close Window"), [&] { window.close(); }, Qt::CTRL | Qt::Key_W);
-    addCommand(menu, MainWindow::tr("&Quit"), QApplication::closeAllWindows, Qt::CTRL | Qt::Key_Q);
+    addCommand(menu, MainWindow::tr("&Close Window"), Qt::CTRL | Qt::Key_W, [&] { window.close(); });
+    addCommand(menu, MainWindow::tr("&Quit"), Qt::CTRL | Qt::Key_Q, QApplication::closeAllWindows);
 }
 
 void addEditMenus(MainWindow& window, QToolBar& bar) {
@@ -156,8 +163,8 @@ QWidget* addDesignMenu(MainWindow& window) {
     Workspace& workspace = window.workspace();
     DesignRun& run = window.design();
     QMenu& menu = addProjectMenu(window, MainWindow::tr("De&sign"));
-    QAction* start = addCommand(menu, MainWindow::tr("&Design"), [&] { workspace.startDesign(); }, Qt::Key_F5);
-    QAction* stop = addCommand(menu, MainWindow::tr("&Stop"), [&] { run.stop(); }, Qt::Key_Escape);
+    QAction* start = addCommand(menu, MainWindow::tr("&Design"), Qt::Key_F5, [&] { workspace.startDesign(); });
+    QAction* stop = addCommand(menu, MainWindow::tr("&Stop"), Qt::Key_Escape, [&] { run.stop(); });
     menu.addSeparator();
     QAction* copy = addCommand(menu, MainWindow::tr("&Copy Result at Full Precision"),
                                [&] { workspace.designPanel().copyResult(); });
@@ -195,14 +202,14 @@ void addViewMenu(MainWindow& window) {
             workspace.results().showTab(static_cast<ResultsPanel::Tab>(tab));
             view->setFocus();
         };
-        addCommand(menu, view->windowTitle(), show, Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab));
+        addCommand(menu, view->windowTitle(), Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + tab), show);
     }
     menu.addSeparator();
     QMenu& panels = *menu.addMenu(MainWindow::tr("&Panels"));
     panels.addActions(workspace.panelActions());
     panels.addSeparator();
-    addCommand(panels, MainWindow::tr("&Next Panel"), [&] { workspace.cycleFocus(1); }, Qt::Key_F6);
-    addCommand(panels, MainWindow::tr("&Previous Panel"), [&] { workspace.cycleFocus(-1); }, Qt::SHIFT | Qt::Key_F6);
+    addCommand(panels, MainWindow::tr("&Next Panel"), Qt::Key_F6, [&] { workspace.cycleFocus(1); });
+    addCommand(panels, MainWindow::tr("&Previous Panel"), Qt::SHIFT | Qt::Key_F6, [&] { workspace.cycleFocus(-1); });
     addCommand(panels, MainWindow::tr("&Reset the Layout"), [&] { workspace.resetLayout(); });
     const QStringList themes{"system", "light", "dark"};
     addChoices(*menu.addMenu(MainWindow::tr("&Theme")),
@@ -212,7 +219,7 @@ void addViewMenu(MainWindow& window) {
 
 void addHelpMenu(MainWindow& window) {
     QMenu& menu = *window.menuBar()->addMenu(MainWindow::tr("&Help"));
-    addCommand(menu, MainWindow::tr("&Manual"), [&] { window.showHelp("index"); }, Qt::Key_F1);
+    addCommand(menu, MainWindow::tr("&Manual"), Qt::Key_F1, [&] { window.showHelp("index"); });
     addCommand(menu, MainWindow::tr("&Tutorial"), [&] { window.showHelp("tutorial"); });
     menu.addSeparator();
     addCommand(menu, MainWindow::tr("&About Tausmith"), [&] {

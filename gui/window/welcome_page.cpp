@@ -85,8 +85,10 @@ private:
 QGridLayout* addSection(QVBoxLayout& column, const QString& title) {
     auto* grid = new QGridLayout;
     grid->setSpacing(8);
-    for (int i = 0; i < cardColumns; ++i)
+    for (int i = 0; i < cardColumns; ++i) {
         grid->setColumnStretch(i, 1);
+        grid->setColumnMinimumWidth(i, 1);
+    }
     column.addSpacing(14);
     column.addWidget(headingLabel(title, 1.15));
     column.addLayout(grid);

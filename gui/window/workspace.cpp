@@ -238,8 +238,8 @@ void Workspace::fitDelayPanel(int needed) {
 
 void commitTyping() {
     const QPointer<QWidget> typing = QApplication::focusWidget();
-    if (!typing || !(typing->inherits("QLineEdit") || typing->inherits("QAbstractSpinBox") ||
-                     typing->inherits("QPlainTextEdit")))
+    if (!typing ||
+        !(typing->inherits("QLineEdit") || typing->inherits("QAbstractSpinBox") || typing->inherits("QPlainTextEdit")))
         return;
     typing->clearFocus();
     if (typing && typing->isVisible())
