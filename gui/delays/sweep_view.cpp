@@ -73,7 +73,7 @@ void addSweepMap(PlotContent& content, const DelaySweep& sweep) {
     std::ranges::transform(sweep.cells, std::back_inserter(map.values), valueOf);
     content.y.range = map.y;
     if (std::ranges::any_of(map.values, [](double value) { return std::isinf(value); }))
-        content.zones.push_back({SweepView::tr("Unstable"), {}});
+        content.zones.push_back({SweepView::tr("Unstable"), {0, 0}}); // Only for the legend.
     content.map = std::move(map);
 }
 

@@ -20,11 +20,13 @@ PlotContent progressContent(const DesignTrace& trace) {
             values.add(point.y());
         ends.add(points.back().y());
         iterations = std::max(iterations, points.back().x());
-        content.curves.push_back({{}, seriesInk(4), Stroke::Thin, points});
+        content.curves.push_back({{}, Ink::Muted, Stroke::Thin, points});
     }
     if (content.curves.empty())
         return content;
     std::ranges::stable_sort(content.curves, {}, [](const Curve& curve) { return curve.points.back().y(); });
+    // More lines than this only make a blot, and take long to draw.
+    content.curves.resize(std::min<std::size_t>(content.curves.size(), 24));
     Curve& best = content.curves.front();
     best.ink = Ink::First;
     best.stroke = Stroke::Bold;

@@ -225,6 +225,8 @@ int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidg
 }
 
 QIcon FlatStyle::standardIcon(StandardPixmap name, const QStyleOption* option, const QWidget* widget) const {
+    if (name == SP_ToolBarHorizontalExtensionButton)
+        return icon("more");
     if (name == SP_MessageBoxWarning || name == SP_MessageBoxQuestion)
         return icon("warning", seriesInk(1));
     return name == SP_MessageBoxCritical ? icon("error", Ink::Bad) : QProxyStyle::standardIcon(name, option, widget);
