@@ -19,6 +19,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 namespace tausmith::gui {
 namespace {
@@ -204,9 +205,9 @@ void attachItems(Plot& plot) {
         item->setLinePen(penFor(level.ink, level.stroke, theme));
         attachAt(LevelLayer, item, plot);
     }
-    for (auto curve = content.curves.rbegin(); curve != content.curves.rend(); ++curve)
-        if (plot.isShown(curve->name))
-            attachCurve(*curve, plot, theme);
+    for (const Curve& curve : std::views::reverse(content.curves))
+        if (plot.isShown(curve.name))
+            attachCurve(curve, plot, theme);
     for (const Marker& marker : content.markers)
         if (plot.shownX().contains(marker.point.x()) && plot.shownY().contains(marker.point.y()))
             attachMarker(marker, plot, theme);

@@ -72,8 +72,8 @@ void paintCheckBox(QPainter& painter, const QStyleOption& option) {
     const QColor outline = marked ? fill : withAlpha(theme.mutedInk, alpha * 3 / 4);
     paintPill(painter, option.rect, fill, option.state.testFlag(QStyle::State_HasFocus) ? theme.ink : outline, 2.5);
     const QPolygonF mark = option.state.testFlag(QStyle::State_NoChange)
-                               ? QPolygonF({{-3, 0}, {3, 0}})
-                               : QPolygonF({{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}});
+                               ? QList<QPointF>{{-3, 0}, {3, 0}}
+                               : QList<QPointF>{{-3.2, 0.2}, {-1, 2.5}, {3.2, -2.4}};
     if (marked)
         paintStroke(painter, mark.translated(QRectF(option.rect).center()), theme.background, 1.8);
 }

@@ -26,7 +26,7 @@ namespace {
 /// Flows text and figures down the pages of a PDF.
 class ReportPages {
 public:
-    ReportPages(QPdfWriter& pdf, QFont font) : pdf_(pdf), painter_(&pdf), font_(std::move(font)) {}
+    ReportPages(QPdfWriter& pdf, const QFont& font) : pdf_(pdf), painter_(&pdf), font_(font) {}
 
     void text(const QString& words, double points = 9, bool bold = false, bool muted = false) {
         QFont font = font_;
