@@ -43,8 +43,7 @@ QPointF faceOrigin(const BlockShape& block) {
 void paintTunableBadge(QPainter& painter, const BlockShape& block, const Theme& theme) {
     QPointF centre = block.body.topRight() + QPointF(-2, 2);
     if (block.outline == Outline::Triangle)
-        centre = block.centre() +
-                 QPointF((block.flipped ? -0.15 : 0.15) * block.body.width(), -0.175 * block.body.height() - 5);
+        centre = (block.flipped ? block.body.topRight() : block.body.topLeft()) + QPointF(block.flipped ? -16 : 16, 2);
     painter.setPen(Qt::NoPen);
     painter.setBrush(theme.tunable);
     painter.drawEllipse(centre, 6.5, 6.5);

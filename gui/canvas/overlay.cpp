@@ -58,9 +58,12 @@ void Overlay::paint(QPainter& painter, const Theme& theme, const QRect& widget) 
     painter.setPen(QPen(withAlpha(theme.good, 110), 8, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
     painter.drawPolyline(highlight.data(), static_cast<int>(highlight.size()));
     painter.setPen(QPen(theme.good, 1.3));
-    painter.setBrush(withAlpha(theme.good, 60));
-    for (const QPointF target : targets)
-        painter.drawEllipse(target, 6.5, 6.5);
+    for (const QPointF target : targets) {
+        painter.setBrush(theme.background);
+        painter.drawEllipse(target, 7, 7);
+        painter.setBrush(theme.good);
+        painter.drawEllipse(target, 3, 3);
+    }
 
     const QColor verdict = refusal.isEmpty() ? theme.selection : theme.error;
     paintWire(painter, draft,

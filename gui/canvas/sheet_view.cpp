@@ -147,7 +147,7 @@ void SheetView::paintEvent(QPaintEvent* event) {
     paintGrid(painter, area, theme);
     if (shown().blocks.empty() && shown().notes.empty()) {
         painter.setPen(theme.mutedInk);
-        painter.drawText(rect().adjusted(20, 0, -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
+        painter.drawText(rect().adjusted(20, 24, -20, 0), Qt::AlignHCenter | Qt::TextWordWrap,
                          tr("Drag a block here from the palette, or type its name.\n"
                             "Typing exp(-2*s)/(5*s+1) makes that transfer function."));
     }

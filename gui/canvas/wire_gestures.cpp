@@ -20,7 +20,7 @@ std::vector<QPointF> openPorts(const Sheet& sheet, bool input, int ignoredWire) 
     for (int block = 0; block < std::ssize(sheet.blocks); ++block)
         for (int port = 0; port < std::ssize(sheet.blocks[block].ports); ++port)
             if (sheet.port({block, port}).input == input && !taken.contains({block, port}))
-                positions.push_back(sheet.port({block, port}).position);
+                positions.push_back(sheet.port({block, port}).position + sheet.port({block, port}).outward * 6);
     return positions;
 }
 
@@ -74,11 +74,20 @@ public:
             emit canvas_.message(refusal_);
         else if (wire_)
             commit();
-        else if (!overPort_ && !clicked_ && replaced_ < 0)
-            emit canvas_.addRequested(pointer_, fixed_);
+        else if (!overPort_ && !clicked_)
+            finishInTheOpen();
     }
 
 private:
+    void finishInTheOpen() {
+        if (replaced_ < 0)
+            emit canvas_.addRequested(pointer_, fixed_);
+        else if (const WireShape& old = sheet_.wires[replaced_]; !seeksInput_ && !old.broken())
+            emit canvas_.addRequested(pointer_, old.from); // From an output to nowhere means the same, selected or not.
+        else
+            emit canvas_.message(Canvas::tr("Drop the end of a wire on another port to reconnect it."));
+    }
+
     [[nodiscard]] QString refusalFor(PortId other) const {
         if (sheet_.port(other).input != seeksInput_)
             return seeksInput_ ? Canvas::tr("This is an output too. A wire runs from an output to an input.")
@@ -153,8 +162,7 @@ public:
         const Sheet& base = canvas_.document().sheet();
         if (base.wires[spot_.wire].broken())
             return;
-        if (const PortId port = portMeant(base, point, 2 * canvas_.reach(), true);
-            port.valid() && base.port(port).input && isOpen(base, port, -1)) {
+        if (meansBranch(point)) {
             if (!branch_)
                 branch_ = branchGesture(canvas_, spot_);
             branch_->drag(point, modifiers);
@@ -176,6 +184,16 @@ public:
     }
 
 private:
+    /// Over an open input, or well past the segment's ends, where nobody would drag to reshape it.
+    [[nodiscard]] bool meansBranch(QPointF point) const {
+        const Sheet& sheet = canvas_.document().sheet();
+        const PortId port = portMeant(sheet, point, 2 * canvas_.reach(), true);
+        const QPointF from = sheet.wires[spot_.wire].points[spot_.segment];
+        const QPointF to = sheet.wires[spot_.wire].points[spot_.segment + 1];
+        const double past = std::abs(QPointF::dotProduct(point - nearestOnSegment(from, to, point), heading(from, to)));
+        return past > 3 * gridStep || (port.valid() && sheet.port(port).input && isOpen(sheet, port, -1));
+    }
+
     /// Nothing where the wire would then pass through a block, or lie on another.
     [[nodiscard]] std::optional<Sheet> reshapedThrough(QPointF point) const {
         Sheet sheet = canvas_.document().sheet();

@@ -2,13 +2,34 @@
 
 #include "gui/document/block_edits.h"
 
+#include <QEvent>
 #include <QToolButton>
 
 namespace tausmith::gui {
+namespace {
+
+class WheelGuard : public QObject {
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() != QEvent::Wheel || static_cast<QWidget*>(watched)->hasFocus())
+            return false;
+        event->ignore();
+        return true;
+    }
+};
+
+} // namespace
 
 const Block& BlockHandle::block() const {
     static const Block none;
     return released_ || index_ >= document_.project().blocks.size() ? none : document_.project().blocks[index_];
+}
+
+const std::vector<Parameter>& BlockHandle::parameters() const {
+    static const std::vector<Parameter> none;
+    return released_ ? none : document_.project().parameters;
 }
 
 QString BlockHandle::stepName(const QString& verb, const std::string& what) const {
@@ -57,6 +78,11 @@ QToolButton* flatButton(const QString& name, const QString& text, const QString&
     button->setAccessibleName(tip);
     button->setAutoRaise(true);
     return button;
+}
+
+void guardFromWheel(QWidget& widget) {
+    widget.setFocusPolicy(Qt::StrongFocus);
+    widget.installEventFilter(new WheelGuard(&widget));
 }
 
 void discard(QWidget* widget) {

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] Document& document() const { return document_; }
     [[nodiscard]] std::size_t index() const { return index_; }
     [[nodiscard]] const Block& block() const;
-    [[nodiscard]] const std::vector<Parameter>& parameters() const { return document_.project().parameters; }
+    [[nodiscard]] const std::vector<Parameter>& parameters() const;
 
     /// One undo step. `what` follows the block's name in the step's: "Edit C.Kp".
     void edit(const QString& verb, const std::string& what, const Change& change);
@@ -47,6 +47,8 @@ public:
 /// The width of the column of fields' names.
 [[nodiscard]] int nameColumnWidth(const QWidget& widget);
 [[nodiscard]] QToolButton* flatButton(const QString& name, const QString& text, const QString& tip);
+/// The wheel changes the widget only while it has the keyboard, and else scrolls the page.
+void guardFromWheel(QWidget& widget);
 /// Takes a widget out of sight now, and deletes it once its signals have returned.
 void discard(QWidget* widget);
 

@@ -132,7 +132,7 @@ void BlockPage::addOrder(QVBoxLayout& layout) {
     order_->setToolTip(tr("The number of states. Raising it keeps the controller’s transfer function."));
     order_->setRange(0, 200);
     order_->setKeyboardTracking(false);
-    order_->setFocusPolicy(Qt::StrongFocus);
+    guardFromWheel(*order_);
     sizes_ = new QLabel;
     sizes_->setForegroundRole(QPalette::PlaceholderText);
     sizes_->setToolTip(tr("A controller takes its sizes from its wires"));
@@ -166,7 +166,7 @@ void BlockPage::addForm(QVBoxLayout& layout) {
     form_ = new QComboBox;
     form_->setObjectName("form");
     form_->setAccessibleName(tr("Form"));
-    form_->setFocusPolicy(Qt::StrongFocus);
+    guardFromWheel(*form_);
     form_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     form_->addItems({tr("An expression in s"), tr("Coefficients, which can be tuned")});
     layout.addWidget(form_);

@@ -162,6 +162,7 @@ void PortsEditor::makeRows(QVBoxLayout& layout) {
         width->setRange(1, limits::signalWidth);
         width->setPrefix(tr("width "));
         width->setKeyboardTracking(false);
+        guardFromWheel(*width);
         auto* remove = flatButton(QString("remove%1").arg(index), "✕", tr("Remove this port"));
         connect(name, &QLineEdit::editingFinished, this,
                 [this, index, name] { renamePort(index, name->text().trimmed()); });

@@ -142,7 +142,7 @@ void makeRoom(Sheet& sheet, int block) {
     for (int other = 0; other < std::ssize(sheet.blocks); ++other) {
         const QRectF rect = sheet.blocks[other].bounds();
         const QPointF apart = sheet.blocks[other].centre() - centre;
-        if (other == block || apart.isNull() || !own.adjusted(-19, -3, 19, 3).intersects(rect))
+        if (other == block || apart.isNull() || !own.adjusted(-23, -3, 23, 3).intersects(rect))
             continue;
         const double across = 4 * gridStep + (apart.x() > 0 ? own.right() - rect.left() : rect.right() - own.left());
         const double down = 2 * gridStep + (apart.y() > 0 ? own.bottom() - rect.top() : rect.bottom() - own.top());

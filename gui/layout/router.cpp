@@ -186,7 +186,7 @@ private:
 } // namespace
 
 Polyline Router::route(const Sheet& sheet, PortId from, PortId to, std::optional<QPointF> branchPoint) {
-    const Terminal start = terminalAt(sheet.port(from).position, sheet.port(from).outward, 4);
+    const Terminal start = terminalAt(sheet.port(from).position, sheet.port(from).outward, 8);
     const std::vector<Terminal> goals = goalsFor(sheet, to);
     Polyline landmarks{start.stub, snapped((start.port + goals.front().port) / 2)};
     for (const Terminal& goal : goals) {

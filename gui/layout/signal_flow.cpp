@@ -38,8 +38,13 @@ public:
                 if (pass == 2 || (pass == 1 ? incoming_[block].empty() : sheet_.blocks[block].type == "input"))
                     visit(block);
         std::ranges::reverse(flow_.order);
+        std::vector<std::pair<long, int>> loops; // Where each starts, and its last forward block.
+        loops.reserve(closing_.size());
         for (const int wire : closing_)
-            readLoop(wire);
+            loops.emplace_back(std::ranges::find(flow_.order, target(wire)) - flow_.order.begin(), readLoop(wire));
+        std::ranges::sort(loops);
+        if (loops.size() > 1 && loops[0].first < loops[1].first)
+            outerLoopEnd_ = loops[0].second;
         std::erase_if(flow_.order, [&](int block) { return taken_[block]; });
         for (auto* lists : {&flow_.arriving, &flow_.leaving})
             for (std::vector<int>& wires : *lists)
@@ -92,7 +97,8 @@ private:
     }
 
     /// The blocks in series at a loop's end lead back, unless that would take the plant off the forward path.
-    void readLoop(int closingWire) {
+    /// Returns the last block that stays on it.
+    int readLoop(int closingWire) {
         SignalFlow::Return tail{.source = source(closingWire), .target = target(closingWire)};
         for (const int block : blocksBetween(tail.target, tail.source))
             inLoop_[block] = true;
@@ -104,15 +110,18 @@ private:
         const bool plantStays = std::ranges::any_of(blocksBetween(tail.target, tail.source), is(looksLikePlant)) ||
                                 !onlyJoinsSignals(sheet_.blocks[tail.target]);
         if (tail.blocks.empty() || !(plantStays || std::ranges::all_of(tail.blocks, is(isStatic))))
-            return;
+            return source(closingWire);
         for (const int block : tail.blocks)
             taken_[block] = true;
-        flow_.returns.push_back(std::move(tail));
+        flow_.returns.push_back(tail);
+        return tail.source;
     }
 
     /// The main path should hold the loop's controller and plant, rather than the weights around it.
     [[nodiscard]] double weight(int block) const {
         const BlockShape& shape = sheet_.blocks[block];
+        if (block == outerLoopEnd_) // The plant, and not a model of it in an inner loop.
+            return 7;
         if (shape.type == "input" || shape.type == "output")
             return 2;
         if (onlyJoinsSignals(shape))
@@ -156,6 +165,7 @@ private:
     std::vector<int> closing_;
     std::vector<bool> inLoop_;
     std::vector<bool> taken_;
+    int outerLoopEnd_ = -1;
     SignalFlow flow_;
 };
 

@@ -87,8 +87,8 @@ Formula pidFace(const Block& block) {
         line += number + gap(isTunable(block, field) ? std::max(0.0, tunedNumberWidth + 4 - number.width) : 0);
         lines.push_back(std::move(line));
     }
-    Formula title = lettered(heading.isEmpty() ? "PID" : heading, Lettering::Heading);
-    return lines.empty() ? title : stacked({title, stacked(lines, false, 1)}, true);
+    Formula title = lettered(heading.size() < 2 ? "PID" : heading, Lettering::Heading);
+    return lines.empty() ? title : stacked({title, stacked(lines, false, 2)}, true);
 }
 
 /// "A x", or "Σ Aᵢ x(t − τᵢ)" where the field has delayed terms.

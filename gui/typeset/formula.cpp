@@ -94,7 +94,15 @@ void Formula::paint(QPainter& painter, QPointF origin) const {
     painter.setPen(QPen(painter.pen().color(), 1, Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin));
     for (const Run& run : runs) {
         painter.setFont(typeface(run.lettering, run.small).font);
-        painter.drawText(origin + run.baseline, run.text);
+        if (run.scale == 1) {
+            painter.drawText(origin + run.baseline, run.text);
+            continue;
+        }
+        const QTransform unscaled = painter.worldTransform();
+        painter.translate(origin + run.baseline);
+        painter.scale(run.scale, run.scale);
+        painter.drawText(QPointF(), run.text);
+        painter.setWorldTransform(unscaled);
     }
     for (const QPolygonF& stroke : strokes)
         painter.drawPolyline(stroke.translated(origin));

@@ -22,6 +22,7 @@ struct Formula {
         QPointF baseline;
         Lettering lettering = Lettering::Upright;
         bool small = false;
+        double scale = 1; ///< Below 1 for an index inside an exponent.
     };
 
     double width = 0;

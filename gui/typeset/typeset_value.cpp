@@ -164,6 +164,12 @@ Formula typesetName(const std::string& name, bool small) {
     if (!match.hasMatch())
         return base;
     Formula index = lettered(match.captured(2) + match.captured(3), Lettering::Upright, true);
+    if (small) {
+        constexpr double scale = 0.75;
+        index.runs.front().scale = scale;
+        index.runs.front().baseline -= QPointF(0, 1.5);
+        index.width = index.width * scale + 1;
+    }
     return lowered(std::move(base), index);
 }
 
