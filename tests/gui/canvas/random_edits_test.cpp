@@ -1,0 +1,112 @@
+#include "engine/diagram/project_file.h"
+#include "gui/document/block_edits.h"
+#include "tests/gui/canvas/canvas_rig.h"
+#include "tests/support/registry.h"
+
+#include <QAction>
+#include <QTest>
+
+#include <random>
+
+using namespace tausmith;
+using namespace tausmith::gui;
+using namespace tausmith::test;
+
+namespace {
+
+/// Works the canvas with the mouse and the keyboard, to no purpose.
+class Monkey {
+public:
+    Monkey(CanvasRig& rig, unsigned seed) : rig_(rig), random_(seed) {}
+
+    void act() {
+        const Sheet& sheet = rig_.document.sheet();
+        const int choice = sheet.blocks.size() < 3    ? 0
+                           : sheet.blocks.size() > 14 ? 1
+                                                      : below(sheet.wires.empty() ? 10 : 14);
+        if (choice == 0) {
+            rig_.drop(paletteEntries()[below(paletteEntries().size())].id, anywhere());
+        } else if (choice < 5) {
+            rig_.click(anyBlock());
+            useSelection(choice == 1 ? 0 : below(8));
+        } else if (choice < 7) {
+            rig_.drag(anyBlock(), anywhere());
+        } else if (choice < 10) {
+            rig_.drag(anyPort(), anyPort());
+        } else if (choice == 10) {
+            rig_.drag(onAnyWire(), below(2) == 0 ? anywhere() : anyPort());
+        } else if (choice == 11) {
+            rig_.drop("delay", onAnyWire());
+        } else {
+            rig_.click(onAnyWire());
+            CanvasRig::key(choice == 12 ? Qt::Key_D : Qt::Key_O, Qt::ControlModifier | Qt::ShiftModifier);
+        }
+        CanvasRig::key(Qt::Key_Escape);
+        CanvasRig::key(Qt::Key_Space);
+    }
+
+private:
+    int below(std::size_t count) { return static_cast<int>(random_() % count); }
+    QPoint anywhere() { return {50 + below(1100), 50 + below(600)}; }
+    const BlockShape& anyShape() { return rig_.document.sheet().blocks[below(rig_.project().blocks.size())]; }
+    QPoint anyBlock() { return rig_.block(anyShape().name); }
+
+    QPoint anyPort() {
+        const BlockShape& shape = anyShape();
+        return rig_.port(shape.name, shape.ports[below(shape.ports.size())].name);
+    }
+
+    QPoint onAnyWire() {
+        return rig_.canvas.toView(middleOf(rig_.document.sheet(), below(rig_.project().wires.size())).point).toPoint();
+    }
+
+    void useSelection(int choice) {
+        static constexpr std::array commands{Qt::Key_X, Qt::Key_V, Qt::Key_D, Qt::Key_I, Qt::Key_T};
+        if (choice < std::ssize(commands)) {
+            CanvasRig::key(commands.at(choice), Qt::ControlModifier);
+        } else if (choice == 5) {
+            CanvasRig::key(Qt::Key_Down);
+        } else {
+            rig_.editor.findChild<QAction*>(choice == 6 ? "rename" : "addNote")->trigger();
+            CanvasRig::enter(QString("n%1").arg(below(1000)));
+        }
+    }
+
+    CanvasRig& rig_;
+    std::mt19937 random_;
+};
+
+} // namespace
+
+class RandomEditsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void undoAndRedoGiveTheIdenticalFiles() {
+        CanvasRig rig;
+        Monkey monkey(rig, qEnvironmentVariableIntValue("TAUSMITH_TEST_SEED") + 1);
+        std::vector<std::string> files{serialiseProject(rig.project())};
+        while (files.size() <= 400) {
+            monkey.act();
+            const std::string file = serialiseProject(rig.project());
+            if (file != files.back()) {
+                files.push_back(file);
+                QVERIFY(!rig.lastStep().isEmpty());
+            }
+            QCOMPARE(rig.steps() + 1, std::ssize(files));
+            QVERIFY(std::ranges::none_of(rig.document.sheet().wires, &WireShape::broken));
+        }
+        for (auto file = files.rbegin() + 1; file != files.rend(); ++file) {
+            rig.document.undoStack().undo();
+            QCOMPARE(serialiseProject(rig.project()), *file);
+        }
+        QVERIFY(!rig.document.isModified());
+        for (auto file = files.begin() + 1; file != files.end(); ++file) {
+            rig.document.undoStack().redo();
+            QCOMPARE(serialiseProject(rig.project()), *file);
+        }
+    }
+};
+
+TAUSMITH_TEST(RandomEditsTest)
+#include "random_edits_test.moc"
