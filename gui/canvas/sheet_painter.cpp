@@ -10,6 +10,18 @@ namespace {
 constexpr double scalarThickness = 1.3;
 constexpr double vectorThickness = 2.7;
 
+/// The line from where it parts from `trunk`, which has the same start. A stretch painted twice would look thicker.
+Polyline beyondTrunk(const Polyline& line, const Polyline& trunk) {
+    std::size_t next = 1;
+    while (next + 1 < line.size() && next + 1 < trunk.size() && line[next] == trunk[next])
+        ++next;
+    Polyline rest(line.begin() + static_cast<long>(next) - 1, line.end());
+    if (heading(rest[0], rest[1]) == heading(rest[0], trunk[next]))
+        rest[0] = nearestOnSegment(rest[0], rest[1], trunk[next]);
+    rest = simplified(rest);
+    return rest.size() < 2 ? line : rest;
+}
+
 class SheetPainter {
 public:
     SheetPainter(QPainter& painter, const Sheet& sheet, const QRectF& area, const Theme& theme, const Marks& marks,
@@ -50,10 +62,12 @@ private:
             painter_.setPen(QPen(withAlpha(colour, 60), 8, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
             painter_.drawPolyline(wire.points.data(), static_cast<int>(wire.points.size()));
         }
-        paintWire(painter_, wire.points,
+        const auto [trunk, first] = trunks_.emplace(wire.from, index);
+        const bool branches = !first && !wire.broken() && colourOf(trunk->second) == colour;
+        paintWire(painter_, branches ? beyondTrunk(wire.points, sheet_.wires[trunk->second].points) : wire.points,
                   QPen(colour, width > 1 ? vectorThickness : scalarThickness,
                        wire.broken() ? Qt::DotLine : Qt::SolidLine, Qt::FlatCap, Qt::MiterJoin));
-        if (width > 1 && legible_ && labelled_.insert(wire.from).second) {
+        if (width > 1 && legible_ && first) {
             const PortShape& source = sheet_.port(wire.from);
             const Formula number = lettered(QString::number(width), Lettering::Label, true);
             painter_.setPen(theme_.mutedInk);
@@ -119,7 +133,7 @@ private:
     const Marks& marks_;
     const Selection& selection_;
     bool legible_;
-    std::set<PortId> labelled_;
+    std::map<PortId, std::size_t> trunks_; ///< The first wire painted from each port.
 };
 
 } // namespace

@@ -283,14 +283,14 @@ bool SlotEditor::pasteMatrix(const QString& text) {
     const QString trimmed = text.trimmed();
     const bool expression = !check(scalarFrom(trimmed)).fault;
     // Python's nested list parses as an expression too, but as one long row.
-    const bool tabular =
-        trimmed.contains('\n') || trimmed.contains('\t') || QString(trimmed).remove(' ').startsWith("[[");
+    const bool nestedList = QString(trimmed).remove(' ').startsWith("[[") && !trimmed.contains(';');
+    const bool tabular = nestedList || trimmed.contains('\n') || trimmed.contains('\t');
     if (expression && !tabular)
         return false;
     try {
         chooseReading(readMatrixText(text.toStdString()), false);
     } catch (const InputError& error) {
-        if (expression || !tabular)
+        if ((expression && !nestedList) || !tabular)
             return false;
         problem_->setProblem(QString::fromUtf8(error.what()));
     }

@@ -146,7 +146,7 @@ int RoutingGrid::neighbour(int node, int heading) const {
 
 double RoutingGrid::rate(int node, int heading) const {
     const int marks = marks_[heading < 2 ? node : neighbour(node, heading)] >> (heading % 2 == 0 ? 0 : 3);
-    return 1 + ((marks & close) != 0 ? 0.6 : 0) + ((marks & taken) != 0 ? 40 : 0) + ((marks & blocked) != 0 ? 200 : 0);
+    return 1 + ((marks & close) != 0 ? 1.2 : 0) + ((marks & taken) != 0 ? 40 : 0) + ((marks & blocked) != 0 ? 200 : 0);
 }
 
 } // namespace tausmith::gui
