@@ -82,7 +82,7 @@ private slots:
         const QImage png(folder.filePath("loop.png"));
         QVERIFY(pixelsOf(png, Theme::lightTheme().blockFill) > 10'000);
         QSvgRenderer svg(folder.filePath("loop.svg"));
-        QCOMPARE(svg.defaultSize(), rig.editor.diagramSize().toSize());
+        QCOMPARE(svg.viewBox().size(), rig.editor.diagramSize().toSize());
         QImage rendered(png.size(), QImage::Format_RGB32);
         QPainter painter(&rendered);
         painter.fillRect(rendered.rect(), Qt::white);

@@ -1,4 +1,5 @@
 #include "engine/analysis/analysis.h"
+#include "engine/analysis/loop_form.h"
 #include "engine/compile/compile.h"
 #include "engine/diagram/project_file.h"
 #include "gui/layout/sheet.h"
