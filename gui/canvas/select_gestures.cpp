@@ -9,7 +9,7 @@ namespace tausmith::gui {
 namespace {
 
 /// Steps of route search for one frame of a drag: a few milliseconds.
-constexpr long effortPerFrame = 25'000;
+constexpr long effortPerFrame = 15'000;
 
 class BandGesture : public Gesture {
 public:
@@ -103,6 +103,9 @@ public:
         splice_ = loose ? spliceSpot(base, preview.blocks[block_]) : std::nullopt;
         if (splice_) {
             overlay.highlight = base.wires[splice_->wire].points;
+        } else if (selection.blocks.size() == base.blocks.size() && selection.annotations.size() == base.notes.size()) {
+            for (WireShape& wire : preview.wires) // Nothing stays behind, so nothing can get in the way.
+                wire.points = translated(std::move(wire.points), offset);
         } else {
             Router router(effortPerFrame);
             followBlocks(preview, base, router);

@@ -28,7 +28,7 @@ public:
                  const Selection& selection)
         : painter_(painter), sheet_(sheet), area_(inflated(area, paintMargin)), theme_(theme), marks_(marks),
           selection_(selection),
-          legible_(painter.device()->devType() != QInternal::Widget || painter.worldTransform().m11() > 0.3) {}
+          legible_(painter.device()->devType() != QInternal::Widget || painter.worldTransform().m11() > 0.4) {}
 
     void paint() {
         // Wires of one net share stretches, so those that stand out go on top.
@@ -58,7 +58,8 @@ private:
         const WireShape& wire = sheet_.wires[index];
         const int width = marks_.width(sheet_, wire);
         const QColor colour = colourOf(index);
-        if (colour != theme_.ink) {
+        // Glows are slow to paint, and a large selection stands out without them.
+        if (colour != theme_.ink && selection_.wires.size() <= 20) {
             painter_.setPen(QPen(withAlpha(colour, 60), 8, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
             painter_.drawPolyline(wire.points.data(), static_cast<int>(wire.points.size()));
         }

@@ -168,10 +168,13 @@ void removeBrokenWires(Project& project, const std::optional<std::string>& block
 }
 
 void removeSelection(Project& project, const Selection& selection) {
-    for (auto index = selection.wires.rbegin(); index != selection.wires.rend(); ++index)
-        project.wires.erase(project.wires.begin() + static_cast<long>(*index));
-    for (auto index = selection.annotations.rbegin(); index != selection.annotations.rend(); ++index)
-        project.annotations.erase(project.annotations.begin() + static_cast<long>(*index));
+    const auto eraseAt = [](auto& list, const std::set<std::size_t>& indices) {
+        long erased = 0;
+        for (const std::size_t index : indices)
+            list.erase(list.begin() + static_cast<long>(index) - erased++);
+    };
+    eraseAt(project.wires, selection.wires);
+    eraseAt(project.annotations, selection.annotations);
     std::erase_if(project.blocks, [&](const Block& block) { return selection.blocks.contains(block.name); });
     std::erase_if(project.wires, [&](const Wire& wire) {
         return selection.blocks.contains(wire.from.block) || selection.blocks.contains(wire.to.block);

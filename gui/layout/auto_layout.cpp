@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <limits>
 #include <optional>
+#include <ranges>
 
 namespace tausmith::gui {
 namespace {
@@ -79,12 +80,12 @@ private:
             shape(block).translate({snappedUp(left - shape(block).body.left()), 0});
         }
         // A disturbance and its weight move up to the place where they enter.
-        for (auto block = flow_.order.rbegin(); block != flow_.order.rend(); ++block) {
-            if (!feeder[*block])
+        for (const int block : std::views::reverse(flow_.order)) {
+            if (!feeder[block])
                 continue;
-            const WireShape& wire = sheet_.wires[flow_.leaving[*block].front()];
-            const double slack = shape(wire.to.block).bounds().left() - gapFor(wire) - shape(*block).bounds().right();
-            shape(*block).translate({std::max(0.0, snappedDown(slack)), 0});
+            const WireShape& wire = sheet_.wires[flow_.leaving[block].front()];
+            const double slack = shape(wire.to.block).bounds().left() - gapFor(wire) - shape(block).bounds().right();
+            shape(block).translate({std::max(0.0, snappedDown(slack)), 0});
         }
     }
 

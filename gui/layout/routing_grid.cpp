@@ -41,7 +41,7 @@ std::vector<std::pair<QLineF, bool>> segmentsIn(const Sheet& sheet, const QRectF
         for (int index = 0; index < std::ssize(shape.ports); ++index) {
             const PortShape& port = shape.ports[index];
             const PortId id{block, index};
-            if (id != source && id != target && !(port.input && shape.outline == Outline::Circle))
+            if (id != source && id != target && (!port.input || shape.outline != Outline::Circle))
                 add(port.position, port.position + port.outward * (port.input ? 2 : 1) * gridStep, false);
         }
     }

@@ -1,6 +1,7 @@
 #include "gui/layout/signal_flow.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tausmith::gui {
 namespace {
@@ -87,11 +88,11 @@ private:
             for (const int wire : flow_.arriving[block])
                 after[block] = after[block] || after[source(wire)];
         std::vector<int> between;
-        for (auto block = flow_.order.rbegin(); block != flow_.order.rend(); ++block) {
-            for (const int wire : flow_.leaving[*block])
-                before[*block] = before[*block] || before[target(wire)];
-            if (before[*block] && after[*block])
-                between.push_back(*block);
+        for (const int block : std::views::reverse(flow_.order)) {
+            for (const int wire : flow_.leaving[block])
+                before[block] = before[block] || before[target(wire)];
+            if (before[block] && after[block])
+                between.push_back(block);
         }
         return between;
     }

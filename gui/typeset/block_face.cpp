@@ -125,8 +125,7 @@ Formula sumOfTerms(const Formula& first, const Formula& second) {
 }
 
 Formula stateSpaceFace(const Block& block, const std::vector<Parameter>& parameters) {
-    const Formula output =
-        italic("y") + lettered(" = ") + sumOfTerms(stateTerm(block, "C", "x"), stateTerm(block, "D", "u"));
+    Formula output = italic("y") + lettered(" = ") + sumOfTerms(stateTerm(block, "C", "x"), stateTerm(block, "D", "u"));
     if (!block.fields.contains("A"))
         return output;
     Formula rate = (block.fields.contains("E") ? italic("E") : gap(0)) + dotted(italic("x"));
