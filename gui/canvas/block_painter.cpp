@@ -90,7 +90,7 @@ QPainterPath outlinePath(const BlockShape& block) {
 
 void paintBlock(QPainter& painter, const BlockShape& block, const Theme& theme, const BlockState& state) {
     const QPainterPath path = outlinePath(block);
-    if (state.selected && state.legible)
+    if (state.selected && state.glows)
         painter.strokePath(path, QPen(withAlpha(theme.selection, 70), 8, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     const QColor edge = state.severity == Diagnostic::Severity::Error ? theme.error
                         : state.selected                              ? theme.selection

@@ -12,6 +12,7 @@ struct BlockState {
     bool selected = false;
     bool legible = true; ///< False where the zoom is so small that text would be a smudge.
     std::optional<Diagnostic::Severity> severity;
+    bool glows = true; ///< While it is selected.
 };
 
 [[nodiscard]] QPainterPath outlinePath(const BlockShape& block);

@@ -40,12 +40,14 @@ public:
         for (const BlockShape& block : sheet_.blocks)
             if (area_.intersects(block.bounds()))
                 paintBlock(painter_, block, theme_,
-                           {selection_.blocks.contains(block.name), legible_, marks_.severity(block.name)});
+                           {selection_.blocks.contains(block.name), legible_, marks_.severity(block.name), glows()});
         paintOpenPorts();
         paintNotes();
     }
 
 private:
+    /// Glows are slow to paint, and a large selection stands out without them.
+    [[nodiscard]] bool glows() const { return selection_.blocks.size() + selection_.wires.size() <= 30; }
     [[nodiscard]] bool inView(std::size_t wire) const { return crosses(sheet_.wires[wire].points, area_); }
 
     [[nodiscard]] QColor colourOf(std::size_t wire) const {
@@ -58,8 +60,7 @@ private:
         const WireShape& wire = sheet_.wires[index];
         const int width = marks_.width(sheet_, wire);
         const QColor colour = colourOf(index);
-        // Glows are slow to paint, and a large selection stands out without them.
-        if (colour != theme_.ink && selection_.wires.size() <= 20) {
+        if (colour != theme_.ink && glows()) {
             painter_.setPen(QPen(withAlpha(colour, 60), 8, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin));
             painter_.drawPolyline(wire.points.data(), static_cast<int>(wire.points.size()));
         }
