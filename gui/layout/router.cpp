@@ -91,7 +91,7 @@ public:
                 return {};
             const Entry entry = open_.top();
             open_.pop();
-            if (entry.cost > costs_[entry.state])
+            if (entry.cost != costs_[entry.state]) // Bettered since, or a seed that a dearer one has replaced.
                 continue;
             const QPointF point = grid_.position(entry.state / 4);
             const QPointF step = RoutingGrid::headings[entry.state % 4];

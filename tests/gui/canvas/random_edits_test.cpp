@@ -82,9 +82,16 @@ class RandomEditsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void undoAndRedoGiveTheIdenticalFiles_data() {
+        QTest::addColumn<int>("seed");
+        for (const int seed : {1, 5, 6})
+            QTest::addRow("%d", seed) << seed + qEnvironmentVariableIntValue("TAUSMITH_TEST_SEED");
+    }
+
     void undoAndRedoGiveTheIdenticalFiles() {
+        QFETCH(const int, seed);
         CanvasRig rig;
-        Monkey monkey(rig, qEnvironmentVariableIntValue("TAUSMITH_TEST_SEED") + 1);
+        Monkey monkey(rig, seed);
         std::vector<std::string> files{serialiseProject(rig.project())};
         while (files.size() <= 400) {
             monkey.act();
