@@ -189,16 +189,24 @@ const Remainder& DenseExpansion::remainderAlong(const Vector& radii, const Compl
 }
 
 double DenseExpansion::sensitivity() const {
-    double sum = 0;
-    for (Index i = 0; i < form_.states; ++i) {
-        sum += modulus(s_) * modulus(tableau_(i, stateColumn(i)));
-        for (Index j = 0; j < form_.unknowns; ++j)
-            sum += modulus(tableau_(j, stateColumn(i))) * std::abs(form_.undelayed(i, j));
+    const Index n = form_.states;
+    const Index unknowns = form_.unknowns;
+    // A unit on an algebraic equation reaches the rest through the channels that tap its signal.
+    ComplexMatrix inverse = ComplexMatrix::Identity(unknowns, unknowns);
+    Matrix sizes = form_.undelayed.topLeftCorner(unknowns, unknowns).cwiseAbs();
+    sizes.diagonal().head(n).array() += modulus(s_);
+    for (Index j = 0; j < n; ++j)
+        for (Index i = 0; i < unknowns; ++i)
+            inverse(i, j) = tableau_(i, stateColumn(j));
+    for (Index c = 0; c < std::ssize(form_.channels); ++c) {
+        const auto& [delay, tap] = form_.channels[c];
+        for (Index i = 0; i < unknowns && tap < unknowns; ++i) {
+            sizes(i, tap) += modulus(factors_[delay]) * std::abs(form_.injections(i, c));
+            if (tap >= n)
+                inverse(i, tap) += factors_[delay] * tableau_(i, channelColumn(c));
+        }
     }
-    for (Index c = 0; c < std::ssize(form_.channels); ++c)
-        if (const auto& [delay, tap] = form_.channels[c]; tap < form_.unknowns)
-            sum += modulus(tableau_(tap, channelColumn(c)) * factors_[delay]);
-    return sum;
+    return inverse.cwiseAbs2().cwiseSqrt().transpose().cwiseProduct(sizes).sum();
 }
 
 } // namespace tausmith

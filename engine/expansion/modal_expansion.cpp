@@ -20,6 +20,20 @@ bool modesCancel(const BlockDiagonal& modes, const Matrix& B, const Matrix& C) {
     return !(terms.array() <= 1e4 * C.rowwise().norm().eval().lazyProduct(B.colwise().norm().eval()).array()).all();
 }
 
+/// The system matrix, with each delay's channels rotated so that their feedthrough to themselves is triangular. Bounds
+/// that go entry by entry then see its eigenvalues, however large the entries that cancel in them.
+Matrix withTriangularEchoes(const LoopForm& loop) {
+    Matrix system = systemMatrix(loop);
+    for (Index first = 0, count = 0; first < loop.channels(); first += count) {
+        count = std::ranges::count(loop.channelDelay, loop.channelDelay[first]);
+        const Matrix Q = schurVectors(loop.Ddd.block(first, first, count, count));
+        system.middleCols(loop.states() + first, count) = Matrix(system.middleCols(loop.states() + first, count)) * Q;
+        system.middleRows(loop.states() + first, count) =
+            Matrix(Q.transpose()) * Matrix(system.middleRows(loop.states() + first, count));
+    }
+    return system;
+}
+
 bool hasPoleOnAxis(const ComplexVector& poles) {
     return poles.real().cwiseAbs().minCoeff() <= 1e-7 * poles.cwiseAbs().maxCoeff();
 }
@@ -29,7 +43,7 @@ bool hasPoleOnAxis(const ComplexVector& poles) {
 std::shared_ptr<const ModalForm> modalForm(const LoopForm& loop) {
     const Index n = loop.states();
     const Index r = loop.channels();
-    Matrix system = systemMatrix(loop);
+    Matrix system = withTriangularEchoes(loop);
     const auto formWith = [&](const Matrix& closed, double offset) -> std::shared_ptr<const ModalForm> {
         const Index rows = closed.rows() - n;
         const Index columns = closed.cols() - n;
@@ -44,7 +58,8 @@ std::shared_ptr<const ModalForm> modalForm(const LoopForm& loop) {
     if (r == 0 || (form && !hasPoleOnAxis(form->modes.poles)))
         return form;
     constexpr double offset = 0.875;
-    const Matrix channelSignals = solve(Matrix(Matrix::Identity(r, r) - offset * loop.Ddd), system.middleRows(n, r));
+    const Matrix channelSignals =
+        solve(Matrix(Matrix::Identity(r, r) - offset * system.block(n, n, r, r)), system.middleRows(n, r));
     system += offset * system.middleCols(n, r) * channelSignals;
     return system.allFinite() ? formWith(system, offset) : nullptr;
 }

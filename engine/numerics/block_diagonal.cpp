@@ -152,6 +152,19 @@ std::optional<BlockDiagonal> bySchurClusters(const Matrix& A, const Matrix& B, c
 
 } // namespace
 
+Matrix schurVectors(Matrix A) {
+    lapack::prepare();
+    const lapack_int n = rows(A);
+    Matrix Q(n, n);
+    Vector real(n);
+    Vector imaginary(n);
+    lapack_int sorted = 0;
+    lapack::check(LAPACKE_dgees(LAPACK_COL_MAJOR, 'V', 'N', nullptr, n, A.data(), n, &sorted, real.data(),
+                                imaginary.data(), Q.data(), n),
+                  "A Schur decomposition");
+    return Q;
+}
+
 std::optional<BlockDiagonal> blockDiagonalise(const Matrix& A, const Matrix& B, const Matrix& C) {
     lapack::prepare();
     const Index n = A.rows();

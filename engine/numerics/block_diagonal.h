@@ -20,6 +20,9 @@ struct BlockDiagonal {
     ComplexMatrix C;
 };
 
+/// An orthogonal Q that makes Q' A Q quasi-triangular.
+[[nodiscard]] Matrix schurVectors(Matrix A);
+
 /// Nothing where no well-conditioned change of coordinates gives small blocks.
 [[nodiscard]] std::optional<BlockDiagonal> blockDiagonalise(const Matrix& A, const Matrix& B, const Matrix& C);
 

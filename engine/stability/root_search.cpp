@@ -12,10 +12,10 @@ namespace {
 
 class RootFinder {
 public:
-    RootFinder(const PreparedLoop& prepared, std::optional<double> chainAbscissa, Effort& effort)
+    RootFinder(const PreparedLoop& prepared, std::optional<double> chainAbscissa, bool patient, Effort& effort)
         : loop_(prepared.loop()), expansion_(prepared.expansion()), effort_(effort), difference_(loop_, effort),
           counter_(loop_, *expansion_, difference_, effort), chain_(chainAbscissa.value_or(-infinity)),
-          scale_(frequencyScale(loop_)), longest_(longestDelay(loop_)) {}
+          scale_(frequencyScale(loop_)), longest_(longestDelay(loop_)), patient_(patient) {}
 
     Spectrum run(bool withCount) {
         polish(firstGuesses(), withCount ? 12 : 4, true);
@@ -30,9 +30,8 @@ private:
     [[nodiscard]] std::vector<Complex> firstGuesses() const {
         ComplexVector guesses = expansion_->factoredPoles() * Complex(1, 1e-7);
         if (guesses.size() == 0) {
-            int degree = 16;
-            while (degree > 2 && discretisedSize(loop_, degree) > 40 + 2 * loop_.states())
-                --degree;
+            const Index histories = std::max<Index>(1, discretisedSize(loop_, 3) - discretisedSize(loop_, 2));
+            const auto degree = static_cast<int>(std::clamp<Index>((40 + loop_.states()) / histories, 2, 16));
             guesses = eigenvalues(discretise(loop_, degree).A);
             effort_.spend(0.2 * static_cast<double>(guesses.size() * guesses.size()));
         }
@@ -119,7 +118,7 @@ private:
         RootCount result;
         for (const double patience : {1, 10, 100}) {
             result = count(line, patience);
-            if (result.count || result.rootOnLine || rightmost() > line)
+            if (!patient_ || result.count || result.rootOnLine || rightmost() > line)
                 break;
         }
         return result;
@@ -172,6 +171,7 @@ private:
     double chain_;
     double scale_;
     double longest_;
+    bool patient_;
     Spectrum spectrum_;
 };
 
@@ -181,11 +181,16 @@ Spectrum searchRoots(const PreparedLoop& prepared, const RootSearchOptions& opti
     const LoopForm& loop = prepared.loop();
     Spectrum spectrum;
     if (loop.channels() > 0) {
-        spectrum = RootFinder(prepared, options.chainAbscissa, effort).run(options.confirm);
-        const bool undecided = options.confirm && !spectrum.bound && !spectrum.unlocatedUnstable &&
-                               (spectrum.roots.empty() || spectrum.roots.front().real() < 0);
-        if (const auto other = undecided ? prepared.otherRoute() : std::nullopt)
-            spectrum = RootFinder(*other, options.chainAbscissa, effort).run(true);
+        const auto decidedBy = [&](const PreparedLoop& route, bool patient) {
+            spectrum = RootFinder(route, options.chainAbscissa, patient, effort).run(options.confirm);
+            return !options.confirm || spectrum.bound || spectrum.unlocatedUnstable ||
+                   (!spectrum.roots.empty() && spectrum.roots.front().real() >= 0);
+        };
+        if (!decidedBy(prepared, false)) {
+            const auto other = prepared.otherRoute();
+            if (!(other && decidedBy(*other, false)) && !decidedBy(prepared, true) && other)
+                decidedBy(*other, true);
+        }
         settleNearAxis(loop, spectrum.roots, effort);
     } else if (loop.states() > 0) {
         spectrum.roots =

@@ -12,6 +12,7 @@ namespace tausmith {
 namespace {
 
 constexpr std::size_t mostRootsShown = 60;
+constexpr double briefCount = 2e4; // Steps.
 
 /// Calls `visit` for each set of states and channels that feed back on each other, while it returns true. The roots
 /// are those of the parts, and a part alone is smaller, better conditioned, and free of the delays outside it.
@@ -106,7 +107,9 @@ Stability assessStability(const PreparedLoop& prepared, std::vector<std::string>
 
     // Chains only approach their line, so a count can never come as close to them as to a root.
     const double expected = stability.chainAbscissa ? 1 : 1e-3;
-    const double allowed = expected * std::abs(abscissa) + 1e-13 * frequencyScale(prepared.loop());
+    const double rounding = 1e-13 * frequencyScale(prepared.loop()) +
+                            (stability.roots.empty() ? 0 : 1e-9 * std::abs(stability.roots.front()));
+    const double allowed = expected * std::abs(abscissa) + rounding;
     if (std::isfinite(abscissa) ? bound - abscissa > allowed : bound > abscissa)
         warnings.push_back(fmt::format("The spectral abscissa is that of the roots found; {}.",
                                        std::isinf(bound) ? "others may lie further right"
@@ -124,10 +127,19 @@ bool provesStable(const PreparedLoop& prepared, Effort& effort, double cells) {
             return false;
         if (loop.states() == 0)
             return true;
-        const auto expansion = part.expansion();
-        const RootCount result =
-            RootCounter(loop, *expansion, difference, effort).rightOf(0, cells * expansion->cost());
-        if (!result.count && !result.rootOnLine)
+        std::unique_ptr<Expansion> expansion;
+        RootCount result;
+        const auto decidedBy = [&](const PreparedLoop& route, double steps) {
+            expansion = route.expansion();
+            result = RootCounter(loop, *expansion, difference, effort).rightOf(0, steps * expansion->cost());
+            return result.count || result.rootOnLine;
+        };
+        const auto decidedOtherwise = [&] {
+            const auto other = part.otherRoute();
+            return other && decidedBy(*other, std::min(cells, briefCount));
+        };
+        if (!decidedBy(part, std::min(cells, briefCount)) && !decidedOtherwise() &&
+            (cells <= briefCount || !decidedBy(part, cells)))
             throw Breakdown("Stability is undecided: the count of the roots did not finish.");
         if (result.count != 0)
             return false;

@@ -68,6 +68,41 @@ private slots:
         QVERIFY(agree(stability.differenceRadius, 1.25, 1e-9));
     }
 
+    void aRootThatRoundingMovesOffTheAxisIsNotStable() {
+        // x' = -L x(t - 0.3), where each row of L adds up to 0 but for rounding: a root at 0.
+        Random random(5);
+        for (int round = 0; round < 12; ++round) {
+            const int n = 3 + 2 * round;
+            Ddae ddae{.size = n, .inputs = 1, .outputs = 1, .terms = {{0.3}}, .B = {{0, 0, 1}}, .C = {{0, 1, 1}}};
+            for (int i = 0; i < n; ++i) {
+                ddae.E.push_back({i, i, 1});
+                for (const int step : {1, 2}) {
+                    const double weight = random.uniform(0.2, 0.7);
+                    ddae.terms[0].A.insert(ddae.terms[0].A.end(), {{i, i, -weight}, {i, (i + step) % n, weight}});
+                }
+            }
+            const LoopForm loop = loopForm(ddae);
+            QVERIFY(!isStronglyStable(loop));
+            QCOMPARE(analyze(loop).stability.abscissa.value(), 0.0);
+        }
+    }
+
+    void echoesInIllConditionedCoordinates() {
+        // d/dt (x + H x(t - 1)) = -x. H has the double eigenvalue 1/2, so the roots are those of s (1 + exp(-s) / 2)
+        // + 1.
+        Project project = plainProject("1");
+        const auto typed = [](const char* text) { return MatrixValue(Scalar(text)); };
+        project.blocks[1] = {.name = "G",
+                             .type = "state_space",
+                             .fields = {{"A", typed("-eye(2)")},
+                                        {"B", typed("[1; 0]")},
+                                        {"C", typed("[1 0]")},
+                                        {"H", std::vector<DelayedTerm>{{1.0, typed("[50.5 -50; 50 -49.5]")}}}}};
+        const Stability scalar = analyze(loopOf(plainProject("1/(s*(1+exp(-s)/2)+1)"))).stability;
+        QVERIFY(isStronglyStable(loopOf(project)));
+        QVERIFY(agree(analyze(loopOf(project)).stability.abscissa.value(), scalar.abscissa.value(), 1e-4));
+    }
+
     void manyStatesAgreeWithAFineDiscretisation() {
         Random random(3);
         int stable = 0;
