@@ -1,49 +1,59 @@
 #include "engine/numerics/graph.h"
 
-#include <algorithm>
+#include <limits>
 
 namespace tausmith {
 
-// Tarjan's algorithm, with a stack of its own since a path may hold thousands of nodes.
-NodeGroups stronglyConnectedGroups(const NodeGroups& successors) {
-    const Index nodes = std::ssize(successors);
-    constexpr Index unseen = -1;
-    std::vector<Index> place(nodes, unseen); // In `open`; `nodes` once its group is complete.
-    std::vector<Index> lowest(nodes);
-    std::vector<std::size_t> followed(nodes);
-    std::vector<Index> open;
-    std::vector<Index> path;
-    NodeGroups groups;
-    for (Index root = 0; root < nodes; ++root) {
-        if (place[root] == unseen)
-            path.push_back(root);
-        while (!path.empty()) {
-            const Index node = path.back();
-            if (place[node] == unseen) {
-                lowest[node] = place[node] = std::ssize(open);
-                open.push_back(node);
-            }
-            if (followed[node] < successors[node].size()) {
-                const Index next = successors[node][followed[node]++];
-                if (place[next] == unseen)
-                    path.push_back(next);
+// Tarjan's algorithm without recursion, since a chain may be as long as the diagram.
+Groups strongComponents(const Groups& successors) {
+    struct Visit {
+        int number = 0; ///< Zero until it is reached.
+        int lowest = 0;
+        int parent = -1;
+        std::size_t nextEdge = 0;
+    };
+    constexpr int finished = std::numeric_limits<int>::max();
+    const int count = successors.size();
+    std::vector<Visit> visits(count);
+    std::vector<int> open;
+    open.reserve(count);
+    Groups components;
+    components.items.reserve(count);
+    components.starts.reserve(count + 1);
+    int reached = 0;
+    const auto enter = [&](int node, int parent) {
+        ++reached;
+        visits[node] = {reached, reached, parent};
+        open.push_back(node);
+        return node;
+    };
+    for (int root = 0; root < count; ++root) {
+        if (visits[root].number != 0)
+            continue;
+        for (int node = enter(root, -1); node >= 0;) {
+            Visit& visit = visits[node];
+            if (visit.nextEdge < successors[node].size()) {
+                const int next = successors[node][visit.nextEdge++];
+                if (visits[next].number == 0)
+                    node = enter(next, node);
                 else
-                    lowest[node] = std::min(lowest[node], place[next]);
+                    visit.lowest = std::min(visit.lowest, visits[next].number);
                 continue;
             }
-            path.pop_back();
-            if (lowest[node] < place[node]) {
-                lowest[path.back()] = std::min(lowest[path.back()], lowest[node]);
-                continue;
+            if (visit.lowest == visit.number) {
+                while (visit.number != finished) {
+                    visits[open.back()].number = finished;
+                    components.items.push_back(open.back());
+                    open.pop_back();
+                }
+                components.close();
+            } else {
+                visits[visit.parent].lowest = std::min(visits[visit.parent].lowest, visit.lowest);
             }
-            auto& group = groups.emplace_back(open.begin() + place[node], open.end());
-            open.resize(place[node]);
-            for (const Index member : group)
-                place[member] = nodes;
-            std::ranges::sort(group);
+            node = visit.parent;
         }
     }
-    return groups;
+    return components;
 }
 
 } // namespace tausmith

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/compile/ddae.h"
+#include "engine/numerics/graph.h"
 
 #include <cmath>
 #include <limits>
@@ -57,21 +58,5 @@ private:
     std::vector<Sum> sums_;
     std::vector<int> touched_;
 };
-
-/// Items sorted into numbered groups.
-struct Groups {
-    std::vector<int> items;
-    std::vector<int> starts{0};
-
-    [[nodiscard]] int size() const { return static_cast<int>(starts.size()) - 1; }
-    [[nodiscard]] std::span<const int> operator[](int group) const {
-        return {items.data() + starts[group], items.data() + starts[group + 1]};
-    }
-    void close() { starts.push_back(static_cast<int>(items.size())); }
-};
-
-/// The strongly connected components of a graph in which node i points to the nodes in successors[i].
-/// Each comes after all those that it points to.
-[[nodiscard]] Groups strongComponents(const Groups& successors);
 
 } // namespace tausmith
