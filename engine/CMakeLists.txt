@@ -25,6 +25,8 @@ target_link_libraries(tausmith_engine
 file(GLOB matio_users exchange/mat*.cpp)
 set_source_files_properties(${matio_users}
                             PROPERTIES INCLUDE_DIRECTORIES "${Matio_INCLUDE_DIRS}")
+target_precompile_headers(tausmith_engine PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <filesystem> <functional>
+                          <map> <memory> <optional> <random> <span> <stop_token> <variant>)
 tausmith_warnings(tausmith_engine)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
