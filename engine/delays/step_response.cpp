@@ -38,6 +38,26 @@ Simulation simulateWithinBudget(const LoopForm& loop, Index input, double until,
     return accurate;
 }
 
+/// Errors that are small in each step can still add up. This is how far a rougher run strays, relative to the size.
+double driftOf(const Trajectory& accurate, const Trajectory& rough, Index outputs) {
+    constexpr int samples = 64;
+    const double end = std::min(accurate.end(), rough.end());
+    double size = 0;
+    double drift = 0;
+    for (Index step = 0; step < accurate.steps(); ++step)
+        size = std::max(size, accurate.piece(step).leftCols(outputs).cwiseAbs().maxCoeff());
+    for (int sample = 1; sample <= samples && size > 0 && end > 0; ++sample) {
+        const double time = end * (sample - 1 / pi) / samples; // Not on a jump.
+        const auto valueOf = [&](const Trajectory& trajectory, Index output) {
+            const Index step = trajectory.stepAt(time);
+            return trajectory.weightsAt(step, time).dot(trajectory.piece(step).col(output));
+        };
+        for (Index output = 0; output < outputs; ++output)
+            drift = std::max(drift, std::abs(valueOf(accurate, output) - valueOf(rough, output)) / size);
+    }
+    return drift;
+}
+
 std::vector<Instant> evenInstants(double until, int points) {
     std::vector<Instant> instants(points);
     for (int i = 1; i < points; ++i)
@@ -118,8 +138,13 @@ StepResponse stepResponse(const LoopForm& loop, const StepOptions& options, cons
     const double wanted = std::max(options.tolerance, 1e-10);
     std::vector<double> tolerances(loop.inputs(), wanted);
     std::vector<Simulation> simulations(loop.inputs());
+    std::vector<double> drifts(loop.inputs());
     parallelFor(static_cast<int>(loop.inputs()), 0, [&](int input) {
         simulations[input] = simulateWithinBudget(loop, input, until, tolerances[input], stop);
+        if (tolerances[input] == wanted)
+            drifts[input] =
+                driftOf(simulations[input].trajectory,
+                        simulateStep(loop, input, until, 10 * wanted, 0.5, stop).trajectory, loop.outputs());
     });
 
     if (const double met = std::ranges::max(tolerances); met > wanted)
@@ -127,6 +152,10 @@ StepResponse stepResponse(const LoopForm& loop, const StepOptions& options, cons
                                                 "accuracy. Expect errors of up to {:g} of its size, or choose a "
                                                 "shorter time.",
                                                 10 * met));
+    if (const double drift = std::ranges::max(drifts); drift > 1000 * wanted)
+        response.warnings.push_back(fmt::format(
+            "The step response is sensitive to rounding: two runs differ by {:.1g} of its size. Choose a shorter time.",
+            drift));
     const Simulation& shortest =
         *std::ranges::min_element(simulations, {}, [](const Simulation& each) { return each.trajectory.end(); });
     const double end = shortest.trajectory.end();
