@@ -5,11 +5,16 @@
 
 #include <cblas.h>
 
-// LAPACKE has no wrapper for it.
-extern "C" void dlahqr_(const lapack_int* wantT, const lapack_int* wantZ, const lapack_int* n, const lapack_int* low,
-                        const lapack_int* high, double* H, const lapack_int* strideH, double* real, double* imaginary,
-                        const lapack_int* lowZ, const lapack_int* highZ, double* Z, const lapack_int* strideZ,
-                        lapack_int* info);
+// LAPACKE has no wrappers for these two, which unlike dhseqr can apply the Schur vectors to just a few rows.
+extern "C" {
+void dlahqr_(const lapack_int* wantT, const lapack_int* wantZ, const lapack_int* n, const lapack_int* low,
+             const lapack_int* high, double* H, const lapack_int* strideH, double* real, double* imaginary,
+             const lapack_int* lowZ, const lapack_int* highZ, double* Z, const lapack_int* strideZ, lapack_int* info);
+void dlaqr0_(const lapack_int* wantT, const lapack_int* wantZ, const lapack_int* n, const lapack_int* low,
+             const lapack_int* high, double* H, const lapack_int* strideH, double* real, double* imaginary,
+             const lapack_int* lowZ, const lapack_int* highZ, double* Z, const lapack_int* strideZ, double* work,
+             const lapack_int* workSize, lapack_int* info);
+}
 
 namespace tausmith {
 namespace {
@@ -28,32 +33,33 @@ Matrix blasProduct(const Matrix& left, const Matrix& right) {
     return product;
 }
 
-/// As dgeev, but up to a few hundred states with the plain double-shift QR, which takes about half the time there.
-bool findEigenvectors(Matrix& A, Vector& real, Vector& imaginary, Matrix& V) {
+/// Turns A into its real Schur form Q' A Q, and `ports` into ports Q. Never forming Q saves a third of the time.
+bool reduceToSchurForm(Matrix& A, Matrix& ports, Vector& real, Vector& imaginary) {
     const lapack_int n = rows(A);
-    if (n > 300)
-        return LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'V', n, A.data(), n, real.data(), imaginary.data(), nullptr, 1,
-                             V.data(), n) == 0;
+    const lapack_int count = rows(ports);
     const lapack_int one = 1;
-    lapack_int low = 1;
-    lapack_int high = n;
-    lapack_int found = 0;
-    Vector scales(n);
     Vector reflectors = Vector::Zero(n);
-    lapack_int info = LAPACKE_dgebal(LAPACK_COL_MAJOR, 'B', n, A.data(), n, &low, &high, scales.data());
-    if (info != 0 || LAPACKE_dgehrd(LAPACK_COL_MAJOR, n, low, high, A.data(), n, reflectors.data()) != 0)
+    if (LAPACKE_dgehrd(LAPACK_COL_MAJOR, n, 1, n, A.data(), n, reflectors.data()) != 0 ||
+        LAPACKE_dormhr(LAPACK_COL_MAJOR, 'R', 'N', count, n, 1, n, A.data(), n, reflectors.data(), ports.data(),
+                       count) != 0)
         return false;
-    V = A;
-    LAPACKE_dorghr(LAPACK_COL_MAJOR, n, low, high, V.data(), n, reflectors.data());
-    for (Index j = 0; j + 2 < n; ++j)
-        A.col(j).tail(n - j - 2).setZero();
-    real = A.diagonal(); // The eigenvalues that balancing has isolated.
-    imaginary.setZero();
-    dlahqr_(&one, &one, &n, &low, &high, A.data(), &n, real.data(), imaginary.data(), &one, &n, V.data(), &n, &info);
-    return info == 0 &&
-           LAPACKE_dtrevc(LAPACK_COL_MAJOR, 'R', 'B', nullptr, n, A.data(), n, V.data(), n, V.data(), n, n, &found) ==
-               0 &&
-           LAPACKE_dgebak(LAPACK_COL_MAJOR, 'B', 'R', n, low, high, scales.data(), n, V.data(), n) == 0;
+    const auto clearBelowSubdiagonal = [&] {
+        for (Index j = 0; j + 2 < n; ++j)
+            A.col(j).tail(n - j - 2).setZero();
+    };
+    clearBelowSubdiagonal();
+    lapack_int info = 0;
+    if (n <= 300) { // The plain double-shift QR takes about half the time there.
+        dlahqr_(&one, &one, &n, &one, &n, A.data(), &n, real.data(), imaginary.data(), &one, &count, ports.data(),
+                &count, &info);
+    } else {
+        Vector work(100 * n);
+        const lapack_int workSize = rows(work);
+        dlaqr0_(&one, &one, &n, &one, &n, A.data(), &n, real.data(), imaginary.data(), &one, &count, ports.data(),
+                &count, work.data(), &workSize, &info);
+    }
+    clearBelowSubdiagonal();
+    return info == 0;
 }
 
 /// The usual case, in real arithmetic: a well-conditioned basis of eigenvectors.
@@ -61,14 +67,21 @@ std::optional<BlockDiagonal> byEigenvectors(Matrix A, Matrix B, const Matrix& C)
     const lapack_int n = rows(A);
     Vector real(n);
     Vector imaginary(n);
-    Matrix V(n, n);
-    if (!findEigenvectors(A, real, imaginary, V))
+    Vector scales(n);
+    lapack_int low = 1;
+    lapack_int high = n;
+    if (LAPACKE_dgebal(LAPACK_COL_MAJOR, 'S', n, A.data(), n, &low, &high, scales.data()) != 0)
         return std::nullopt;
-    const Matrix CV = blasProduct(C, V);
-    // Rows of equal size, so that the units of the states do not count as ill-conditioning.
-    const Vector rowScale = V.rowwise().lpNorm<Eigen::Infinity>().cwiseMax(1e-150).cwiseInverse();
-    V = rowScale.asDiagonal() * V;
-    B = rowScale.asDiagonal() * B;
+    Matrix ports = Matrix::Zero(std::max<Index>(1, C.rows() + B.cols()), n);
+    ports.topRows(C.rows()) = C * scales.asDiagonal();
+    ports.bottomRows(B.cols()) = B.transpose() * scales.cwiseInverse().asDiagonal();
+    Matrix V = Matrix::Zero(n, n);
+    lapack_int found = 0;
+    if (!reduceToSchurForm(A, ports, real, imaginary) ||
+        LAPACKE_dtrevc(LAPACK_COL_MAJOR, 'R', 'A', nullptr, n, A.data(), n, V.data(), n, V.data(), n, n, &found) != 0)
+        return std::nullopt;
+    const Matrix CV = blasProduct(ports.topRows(C.rows()), V);
+    B = ports.bottomRows(B.cols()).transpose();
     const double size = V.cwiseAbs().colwise().sum().maxCoeff();
     std::vector<lapack_int> pivots(n);
     double reciprocal = 0;

@@ -3,87 +3,152 @@
 #include "engine/numerics/lanes.h"
 
 #include <algorithm>
+#include <span>
 
 namespace tausmith {
 namespace {
 
-/// Clears column `column` of `row` with the normalised row `pivot`, over the columns [begin, end).
-[[gnu::always_inline]] inline void eliminateWith(double* pivot, double* row, Index column, Index begin, Index end,
-                                                 Index stride) {
-    const double re = row[column];
-    const double im = row[stride + column];
-    if (re == 0 && im == 0)
-        return;
-    for (Index j = begin; j < end; j += laneCount) {
-        const Lanes pivotRe = lanesAt(pivot + j);
-        const Lanes pivotIm = lanesAt(pivot + stride + j);
-        lanesAt(row + j) += im * pivotIm - re * pivotRe;
-        lanesAt(row + stride + j) -= re * pivotIm + im * pivotRe;
+/// Rows of complex numbers: the real parts, and `stride` further the imaginary parts.
+struct SplitRows {
+    double* data;
+    Index stride;
+
+    [[nodiscard]] double* operator[](Index row) const { return data + 2 * row * stride; }
+    [[nodiscard]] Complex at(Index row, Index column) const {
+        return {(*this)[row][column], (*this)[row][stride + column]};
+    }
+    [[nodiscard]] double sizeAt(Index row, Index column) const {
+        return std::abs((*this)[row][column]) + std::abs((*this)[row][stride + column]);
+    }
+};
+
+struct RowMultiple {
+    const double* row;
+    Complex factor;
+};
+
+/// row = scale (row - the sum of the multiples), over `Width` lanes that stay in registers meanwhile.
+template <int Width>
+[[gnu::always_inline]] inline void combineLanes(double* row, std::span<const RowMultiple> multiples, Complex scale,
+                                                Index first, Index stride) {
+    Lanes re[Width];
+    Lanes im[Width];
+#pragma GCC unroll 4
+    for (int k = 0; k < Width; ++k) {
+        re[k] = lanesAt(row + first + k * laneCount);
+        im[k] = lanesAt(row + stride + first + k * laneCount);
+    }
+    for (const auto& [source, factor] : multiples) {
+#pragma GCC unroll 4
+        for (int k = 0; k < Width; ++k) {
+            const Lanes sourceRe = lanesAt(source + first + k * laneCount);
+            const Lanes sourceIm = lanesAt(source + stride + first + k * laneCount);
+            re[k] = re[k] - factor.real() * sourceRe + factor.imag() * sourceIm;
+            im[k] = im[k] - factor.real() * sourceIm - factor.imag() * sourceRe;
+        }
+    }
+#pragma GCC unroll 4
+    for (int k = 0; k < Width; ++k) {
+        lanesAt(row + first + k * laneCount) = scale.real() * re[k] - scale.imag() * im[k];
+        lanesAt(row + stride + first + k * laneCount) = scale.real() * im[k] + scale.imag() * re[k];
     }
 }
 
-/// Gaussian elimination with scaled partial pivoting, then back substitution.
-TAUSMITH_WIDE_VECTORS Complex solveRows(double* data, double* weights, Index order, Index rows, Index right, Index end,
-                                        Index stride) {
-    const auto rowAt = [&](Index i) { return data + 2 * i * stride; };
-    const auto sizeAt = [&](Index i, Index j) { return std::abs(rowAt(i)[j]) + std::abs(rowAt(i)[stride + j]); };
+[[gnu::always_inline]] inline void combineRows(double* row, std::span<const RowMultiple> multiples, Complex scale,
+                                               Index first, Index end, Index stride) {
+    for (; first + 4 * laneCount <= end; first += 4 * laneCount)
+        combineLanes<4>(row, multiples, scale, first, stride);
+    for (; first < end; first += laneCount)
+        combineLanes<1>(row, multiples, scale, first, stride);
+}
+
+/// LU with scaled partial pivoting. U stays in M with a unit diagonal; `lower` gets L by rows, its diagonal inverted.
+TAUSMITH_WIDE_VECTORS Complex factorise(SplitRows rows, Index order, Index count, Index right, Index end,
+                                        Complex* lower, double* weights) {
     for (Index i = 0; i < order; ++i) {
         double largest = std::numeric_limits<double>::min();
         for (Index j = 0; j < order; ++j)
-            largest = std::max(largest, sizeAt(i, j));
+            largest = std::max(largest, rows.sizeAt(i, j));
         weights[i] = 1 / largest;
     }
     Complex direction = 1;
     for (Index j = 0; j < order; ++j) {
         Index best = j;
         for (Index i = j + 1; i < order; ++i)
-            if (sizeAt(i, j) * weights[i] > sizeAt(best, j) * weights[best])
+            if (rows.sizeAt(i, j) * weights[i] > rows.sizeAt(best, j) * weights[best])
                 best = i;
         const Index begin = j / laneCount * laneCount;
-        double* pivot = rowAt(j);
         if (best != j) {
-            for (const Index part : {Index{0}, stride})
+            for (const Index part : {Index{0}, rows.stride})
                 for (Index k = part + begin; k < part + end; k += laneCount) {
-                    const Lanes kept = lanesAt(pivot + k);
-                    lanesAt(pivot + k) = lanesAt(rowAt(best) + k);
-                    lanesAt(rowAt(best) + k) = kept;
+                    const Lanes kept = lanesAt(rows[j] + k);
+                    lanesAt(rows[j] + k) = lanesAt(rows[best] + k);
+                    lanesAt(rows[best] + k) = kept;
                 }
+            std::swap_ranges(lower + j * order, lower + j * order + j, lower + best * order);
             std::swap(weights[j], weights[best]);
             direction = -direction;
         }
-        const Complex diagonal(pivot[j], pivot[stride + j]);
+        const Complex diagonal = rows.at(j, j);
         const double size = modulus(diagonal);
         if (!(size > 0 && size < infinity))
             return 0;
-        direction *= diagonal / size;
-        const Complex inverse = std::conj(diagonal) / (size * size);
-        for (Index k = begin; k < end; k += laneCount) {
-            const Lanes re = lanesAt(pivot + k);
-            const Lanes im = lanesAt(pivot + stride + k);
-            lanesAt(pivot + k) = inverse.real() * re - inverse.imag() * im;
-            lanesAt(pivot + stride + k) = inverse.real() * im + inverse.imag() * re;
+        direction = product(direction, diagonal / size);
+        lower[j * order + j] = std::conj(diagonal) / (size * size);
+        combineRows(rows[j], {}, lower[j * order + j], begin, right, rows.stride);
+        for (Index i = j + 1; i < count; ++i) {
+            const RowMultiple multiple{rows[j], rows.at(i, j)};
+            lower[i * order + j] = multiple.factor;
+            if (multiple.factor != 0.0)
+                combineRows(rows[i], {&multiple, 1}, 1, begin, right, rows.stride);
         }
-        for (Index i = j + 1; i < rows; ++i)
-            eliminateWith(pivot, rowAt(i), j, begin, end, stride);
     }
-    for (Index j = order - 1; j > 0; --j)
-        for (Index i = 0; i < j; ++i)
-            eliminateWith(rowAt(j), rowAt(i), j, right, end, stride);
     return direction;
+}
+
+/// Forward and back substitution in the columns [right, end), passing over the zeros of sparse factors.
+TAUSMITH_WIDE_VECTORS void substitute(SplitRows rows, Index order, Index count, Index right, Index end,
+                                      const Complex* lower, RowMultiple* multiples) {
+    for (Index i = 0; i < count; ++i) {
+        std::size_t used = 0;
+        for (Index j = 0; j < std::min(i, order); ++j)
+            if (lower[i * order + j] != 0.0)
+                multiples[used++] = {rows[j], lower[i * order + j]};
+        combineRows(rows[i], {multiples, used}, i < order ? lower[i * order + i] : 1, right, end, rows.stride);
+    }
+    for (Index i = order - 2; i >= 0; --i) {
+        std::size_t used = 0;
+        for (Index j = i + 1; j < order; ++j)
+            if (rows.at(i, j) != 0.0)
+                multiples[used++] = {rows[j], rows.at(i, j)};
+        combineRows(rows[i], {multiples, used}, 1, right, end, rows.stride);
+    }
 }
 
 } // namespace
 
 Tableau::Tableau(Index order, Index extraRows, Index extraColumns)
     : order_(order), rows_(order + extraRows), right_(wholeLanes(order)), stride_(right_ + wholeLanes(extraColumns)),
-      data_(2 * rows_ * stride_), rowWeights_(order) {}
+      data_(2 * rows_ * stride_) {}
 
 void Tableau::setZero() {
     std::ranges::fill(data_, 0.0);
 }
 
 Complex Tableau::solve(Index columns) {
-    return solveRows(data_.data(), rowWeights_.data(), order_, rows_, right_, right_ + wholeLanes(columns), stride_);
+    thread_local std::vector<Complex> lower;
+    thread_local std::vector<double> weights;
+    thread_local std::vector<RowMultiple> multiples;
+    if (std::ssize(lower) < rows_ * order_)
+        lower.resize(rows_ * order_);
+    weights.resize(order_);
+    multiples.resize(order_);
+    const SplitRows rows{data_.data(), stride_};
+    const Index end = right_ + wholeLanes(columns);
+    const Complex direction = factorise(rows, order_, rows_, right_, end, lower.data(), weights.data());
+    if (direction != 0.0)
+        substitute(rows, order_, rows_, right_, end, lower.data(), multiples.data());
+    return direction;
 }
 
 void Tableau::moduli(Index first, Matrix& result) const {

@@ -48,7 +48,6 @@ private:
     Index right_ = 0;
     Index stride_ = 0;
     std::vector<double> data_; // For each row, its real parts and then its imaginary parts.
-    std::vector<double> rowWeights_;
 };
 
 } // namespace tausmith

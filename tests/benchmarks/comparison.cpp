@@ -22,7 +22,7 @@ double compare(benchmark::State& state, const std::function<double()>& ours, con
     double peerValue = 0;
     for ([[maybe_unused]] auto iteration : state) {
         double total = 0;
-        for (int turn = 0; turn < 25 && total < 1.5; ++turn) {
+        for (int turn = 0; turn < 25 && (total < 2 || (turn < 3 && total < 20)); ++turn) {
             const double first = secondsOf([&] { ourValue = ours(); });
             const double second = secondsOf([&] { peerValue = peer(); });
             ourTime = std::min(ourTime, first);

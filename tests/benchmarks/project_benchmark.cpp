@@ -40,23 +40,23 @@ void designEvaluation(benchmark::State& state, const Project& project) {
     }
 }
 
-Project paperDesign() {
-    return loadProject(TAUSMITH_SOURCE_DIR "/tests/engine/cases/data/paper-design.tausmith").project;
+Project referenceCase(const std::string& name) {
+    return loadProject(TAUSMITH_SOURCE_DIR "/tests/engine/cases/data/" + name + ".tausmith").project;
 }
 
-void restartsOnTwoThreads(benchmark::State& state) {
-    const Project project = paperDesign();
+void restartsOnTwoThreads(benchmark::State& state, const char* name) {
+    const Project project = referenceCase(name);
     const auto on = [&](int threads) {
         return design(project, {.starts = 48, .threads = threads}).analysis.norm->value;
     };
     compare(
         state, [&] { return on(2); }, [&] { return on(1); }, 0);
 }
-BENCHMARK(restartsOnTwoThreads)->Apply(once);
+BENCHMARK_CAPTURE(restartsOnTwoThreads, paper, "paper-design")->Apply(once);
+BENCHMARK_CAPTURE(restartsOnTwoThreads, column, "distillation-column")->Apply(once);
 
 void delayMapOnTwoThreads(benchmark::State& state) {
-    const Ddae ddae =
-        compileOrThrow(loadProject(TAUSMITH_SOURCE_DIR "/tests/engine/cases/data/delay-mismatch.tausmith").project);
+    const Ddae ddae = compileOrThrow(referenceCase("delay-mismatch"));
     const auto on = [&](int threads) {
         const SweepOptions options{.x = {0, 0.1, 4}, .y = SweepAxis{1, 0.1, 4}, .threads = threads};
         double sum = 0;
