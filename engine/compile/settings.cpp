@@ -155,8 +155,8 @@ private:
         };
         const auto isFree = [&](int index) {
             int uses = naming_.ofBlock[block][index] == noDelay ? 0 : 1;
-            for (int other = 0; other < table.size(); ++other)
-                uses += table[other].quotient.contains(index) ? 1 : 0;
+            for (const BlockDelay& other : table)
+                uses += other.quotient.contains(index) ? 1 : 0;
             return uses == 1;
         };
         for (const auto& [index, wanted] : NewDelays(values)) {

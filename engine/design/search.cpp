@@ -38,6 +38,7 @@ void Search::announceProof() {
 
 std::vector<Start*> Search::ranking() {
     std::vector<Start*> ranked;
+    ranked.reserve(starts_.size());
     for (Start& start : starts_)
         ranked.push_back(&start);
     std::ranges::stable_sort(ranked, {}, &Start::merit);

@@ -57,7 +57,7 @@ Vector TuningSpace::scalesAt(double frequency, Random& random) const {
             break;
         }
         for (Index i = 0; i < size(); ++i) {
-            if (!(gains[i] > 1e-13 && std::isfinite(gains[i])))
+            if (!std::isfinite(gains[i]) || gains[i] <= 1e-13)
                 continue;
             scales[i] /= std::sqrt(gains[i]);
             if (small)

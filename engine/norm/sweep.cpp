@@ -112,6 +112,7 @@ private:
         if (turns < (cell.low == 0 ? 200 : erring ? 1 : 10))
             return false;
         std::vector<bool> chosen;
+        chosen.reserve(map_.phases.size());
         for (const auto& phase : map_.phases)
             chosen.push_back(cell.unbounded() || turnsIn(cell, phase) > 0.5);
         std::vector<PhaseMap> maps{lattice_.freed(map_, chosen)};

@@ -91,7 +91,7 @@ TAUSMITH_WIDE_VECTORS Complex factorise(SplitRows rows, Index order, Index count
         }
         const Complex diagonal = rows.at(j, j);
         const double size = modulus(diagonal);
-        if (!(size > 0 && size < infinity))
+        if (size == 0 || !std::isfinite(size))
             return 0;
         direction = product(direction, diagonal / size);
         lower[j * order + j] = std::conj(diagonal) / (size * size);

@@ -57,7 +57,7 @@ struct BfgsState {
     /// An objective that learns as it goes may now know this point to be higher, which is why no step was found.
     bool relearn(Objective& objective) {
         Sample again = objective.at(point.x, infinity);
-        if (!(again.value > point.value + 1e-11 && std::isfinite(again.value)))
+        if (!std::isfinite(again.value) || again.value <= point.value + 1e-11)
             return false;
         point = std::move(again);
         return true;
