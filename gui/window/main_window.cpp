@@ -8,10 +8,12 @@
 #include "gui/window/welcome_page.h"
 
 #include <QCloseEvent>
+#include <QGuiApplication>
 #include <QLabel>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
+#include <QScreen>
 #include <QSettings>
 #include <QStackedWidget>
 
@@ -55,8 +57,13 @@ MainWindow::MainWindow()
     connect(&document_, &Document::replaced, this, &MainWindow::showProject);
     connect(&document_, &Document::fileStateChanged, this, &MainWindow::showTitle);
     showTitle();
-    if (!restoreGeometry(QSettings().value("geometry").toByteArray()))
-        resize(1280, 800);
+    if (restoreGeometry(QSettings().value("geometry").toByteArray()))
+        return;
+    resize(1280, 800);
+    // With its frame, the window would hang over the edge of a small screen.
+    const QSize room = screen()->availableSize().shrunkBy({0, 40, 0, 0});
+    if (QGuiApplication::platformName() != "offscreen" && size().boundedTo(room) != size())
+        setWindowState(Qt::WindowMaximized);
 }
 
 MainWindow::~MainWindow() {
