@@ -40,6 +40,30 @@ MatKind matKind(std::string_view bytes) {
     return version4 ? MatKind::Version4 : MatKind::Unknown;
 }
 
+constexpr const char* damagedFile = "The MAT file is damaged or cut short. Save or copy it again.";
+
+/// matio allocates whatever a version 4 header claims, so each variable must first be seen to fit in the file.
+bool version4Fits(std::string_view bytes) {
+    constexpr std::size_t headerSize = 20;
+    constexpr std::array<double, 6> entrySizes{8, 4, 4, 2, 2, 1};
+    while (bytes.size() >= headerSize) {
+        const bool bigEndian = !bytes.substr(0, 4).ends_with("\0\0\0"sv);
+        std::array<std::uint32_t, 5> header{};
+        for (std::size_t i = 0; i < headerSize; ++i)
+            header[i / 4] |= std::uint32_t{static_cast<unsigned char>(bytes[i])}
+                             << (8 * (bigEndian ? 3 - i % 4 : i % 4));
+        const auto [type, rows, columns, isComplex, nameLength] = header;
+        const std::size_t precision = type / 10 % 10;
+        if (precision >= entrySizes.size())
+            return false;
+        const double size = entrySizes[precision] * rows * columns * (isComplex != 0 ? 2 : 1) + nameLength + headerSize;
+        if (size > static_cast<double>(bytes.size()))
+            return false;
+        bytes.remove_prefix(static_cast<std::size_t>(size));
+    }
+    return true;
+}
+
 template <class Number>
 std::vector<double> widened(const void* data, std::size_t count) {
     const auto* numbers = static_cast<const Number*>(data);
@@ -99,7 +123,7 @@ public:
                 throw InputError("The MAT file has too many variables. Save only those that you need.");
         }
         if (!file_ || MatioSession::takeError())
-            throw InputError("The MAT file is damaged or cut short. Save or copy it again.");
+            throw InputError(damagedFile);
         for (MatVariable& object : objects_)
             if (!scan::contains(object.name, "{") && !scan::contains(object.name, "."))
                 variables_.push_back(std::move(object));
@@ -191,6 +215,8 @@ std::vector<MatVariable> readMatBytes(std::string bytes) {
     if (kind == MatKind::OtherSave || kind == MatKind::Unknown)
         throw InputError("This is neither a MAT file nor a text save of Octave. In MATLAB or Octave, write one with: "
                          "save('plant.mat', 'A', 'B', 'C', 'D', '-v7')");
+    if (kind == MatKind::Version4 && !version4Fits(bytes))
+        throw InputError(damagedFile);
     Mat5Survey survey = kind == MatKind::Version5 ? surveyMat5(bytes) : Mat5Survey{std::move(bytes)};
     const MatioSession session;
     if (!(std::ofstream(session.scratchFile(), std::ios::binary) << survey.plainFile << std::flush))

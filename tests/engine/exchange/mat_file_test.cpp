@@ -141,6 +141,8 @@ private slots:
         flipped[150] ^= 1;
         VERIFY_REFUSED(readMatBytes(flipped), "damaged");
         VERIFY_REFUSED(readMatBytes(bytes.substr(0, 128) + matNumber("A", 1, 2)), "damaged");
+        // Version 4, with a name of a gigabyte.
+        VERIFY_REFUSED(readMatBytes(matWords({0, 1, 1, 0, 1U << 30U}) + std::string(64, 'A')), "damaged");
         VERIFY_REFUSED(readMatBytes("1,2\n3,4"), "'-v7'");
         const std::string heading = "# name: A\n# type: matrix\n# rows: 2\n# columns: ";
         VERIFY_REFUSED(readMatBytes(heading + "2\n1 2\n3"), "numbers are missing");
