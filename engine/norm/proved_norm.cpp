@@ -1,9 +1,10 @@
 #include "engine/norm/proved_norm.h"
 
 #include "engine/cells/envelope.h"
-#include "engine/expansion/dense_expansion.h"
 #include "engine/norm/asymptotic_level.h"
+#include "engine/numerics/largest_gain.h"
 #include "engine/numerics/random.h"
+#include "engine/numerics/tableau.h"
 
 #include <fmt/format.h>
 
@@ -26,11 +27,26 @@ Peak highestStart(PeakClimber& climber, Peak best, std::span<const Complex> root
 }
 
 /// The modal form loses accuracy on stiff or ill-conditioned loops; one direct solve at the peak shows it.
-bool confirmedDirectly(const LoopForm& loop, const Peak& peak, Effort& effort) {
+bool confirmedDirectly(const LoopForm& loop, const Peak& peak) {
     if (peak.asymptotic())
         return true;
-    DenseExpansion direct(loop);
-    const double gain = PeakClimber(direct, loop.delays, 0, effort).gainAt(peak);
+    const Index n = loop.states();
+    const Index inner = n + loop.channels();
+    ComplexVector factors;
+    setPeakFactors(peak, loop.delays, factors);
+    const Matrix system = systemMatrix(loop);
+    Tableau tableau(inner, loop.outputs(), loop.inputs());
+    for (Index j = 0; j < system.cols(); ++j) {
+        for (Index i = 0; i < system.rows(); ++i)
+            if (system(i, j) != 0)
+                tableau.add(i, j < inner ? j : tableau.right() + j - inner, j < inner ? -system(i, j) : system(i, j));
+        if (j < inner)
+            tableau.add(j, j, j < n ? Complex(0, peak.frequency) : std::conj(factors[loop.channelDelay[j - n]]));
+    }
+    if (tableau.solve(loop.inputs()) == 0.0)
+        return false;
+    const double gain = largestGain(ComplexMatrix::NullaryExpr(
+        loop.outputs(), loop.inputs(), [&](Index i, Index j) { return tableau(inner + i, tableau.right() + j); }));
     return std::abs(gain - peak.value) <= 3e-8 * gain;
 }
 
@@ -66,7 +82,7 @@ std::optional<SweepResult> sweepBy(const PreparedLoop& route, const Peak& known,
     const auto expansion = route.expansion();
     PeakClimber climber(*expansion, loop.delays, options.delayError, effort);
     SweepResult result = sweep(loop, *expansion, highestStart(climber, known, roots), options, effort);
-    if (route.isModal() && !result.root && !confirmedDirectly(loop, result.best, effort))
+    if (route.isModal() && !result.root && !confirmedDirectly(loop, result.best))
         return std::nullopt;
     return result;
 }

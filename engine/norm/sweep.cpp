@@ -109,7 +109,7 @@ private:
         // From 0 the envelope is nearly always above the curve, and a few turns are quicker to follow.
         // With delay errors the envelope is soon exact, and has the better coordinates.
         const bool erring = options_.delayError > 0;
-        if (turns < (cell.low == 0 ? 200 : erring ? 1 : 10))
+        if (turns < (cell.low == 0 ? 200 : erring ? 1 : 30))
             return false;
         std::vector<bool> chosen;
         chosen.reserve(map_.phases.size());

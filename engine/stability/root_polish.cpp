@@ -70,7 +70,9 @@ std::optional<Complex> polishRoot(const LoopForm& loop, Expansion& expansion, Co
         lastStep = step;
         s -= multiplicity * step;
         const double length = std::abs(step);
-        if (length <= 1e-13 * std::abs(s) + 1e-19 * scale)
+        // Where the steps shrink quadratically, the next would be below rounding.
+        const bool quadratic = iteration > 0 && length <= 1e-9 * std::abs(s) && length <= 1e-4 * shortest;
+        if (quadratic || length <= 1e-13 * std::abs(s) + 1e-19 * scale)
             return inUpperHalf(s);
         stalled = length < shortest ? 0 : stalled + 1;
         if (length < shortest) {
