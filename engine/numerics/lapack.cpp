@@ -54,26 +54,6 @@ ComplexVector eigenvalues(ComplexMatrix matrix) {
     return values;
 }
 
-ComplexVector finiteEigenvalues(Matrix A, Matrix E) {
-    const lapack_int n = rows(A);
-    if (n == 0)
-        return {};
-    lapack::prepare();
-    const double negligible = roundoff * E.norm();
-    Vector real(n);
-    Vector imaginary(n);
-    Vector scale(n);
-    lapack::check(LAPACKE_dggev(LAPACK_COL_MAJOR, 'N', 'N', n, A.data(), n, E.data(), n, real.data(), imaginary.data(),
-                                scale.data(), nullptr, 1, nullptr, 1),
-                  "The QZ algorithm");
-    ComplexVector values(n);
-    Index found = 0;
-    for (Index i = 0; i < n; ++i)
-        if (std::abs(scale[i]) > negligible)
-            values[found++] = Complex(real[i], imaginary[i]) / scale[i];
-    return values.head(found);
-}
-
 Vector singularValues(ComplexMatrix matrix) {
     Vector values(std::min(matrix.rows(), matrix.cols()));
     if (values.size() <= 1)

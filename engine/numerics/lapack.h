@@ -9,9 +9,6 @@ namespace tausmith {
 [[nodiscard]] ComplexVector eigenvalues(Matrix matrix);
 [[nodiscard]] ComplexVector eigenvalues(ComplexMatrix matrix);
 
-/// The finite eigenvalues of the pencil lambda E - A, by the QZ algorithm.
-[[nodiscard]] ComplexVector finiteEigenvalues(Matrix A, Matrix E);
-
 /// Descending.
 [[nodiscard]] Vector singularValues(ComplexMatrix matrix);
 

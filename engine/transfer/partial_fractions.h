@@ -27,8 +27,6 @@ struct PrincipalPart {
 
     ComplexReal pole;
     std::vector<Entry> entries;
-
-    [[nodiscard]] bool isPair() const { return !pole.im.is(0); }
 };
 
 struct PartialFractions {

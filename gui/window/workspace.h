@@ -24,7 +24,6 @@ public:
     Workspace(Document& document, LiveAnalysis& live, DesignRun& design);
 
     [[nodiscard]] DiagramEditor& editor() const { return *editor_; }
-    [[nodiscard]] BlockPalette& blockPalette() const { return *palette_; }
     [[nodiscard]] Inspector& inspector() const { return *inspector_; }
     [[nodiscard]] VerdictBar& verdict() const { return *verdict_; }
     [[nodiscard]] ResultsPanel& results() const { return *results_; }
